@@ -1,0 +1,4 @@
+//! Multigraded Macaulay dual spaces: the engine and the interpreter behind the `mgd` program.
+
+mod control;
+mod error;
