@@ -2,4 +2,6 @@
 
 mod control;
 mod error;
+mod field;
+mod ring;
 mod syntax;

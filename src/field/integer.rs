@@ -1,0 +1,105 @@
+//! Big-integer routines that num-bigint lacks or does slowly.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+/// The greatest common divisor, by Lehmer's method: num-bigint's own goes bit by bit.
+pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (a, b) = if a.magnitude() < b.magnitude() { (b, a) } else { (a, b) };
+    match b.magnitude().to_u64() {
+        Some(0) => return a.abs(),
+        Some(1) => return BigInt::one(),
+        Some(word) => return super::prime::residue(a, word).gcd(&word).into(),
+        None => {}
+    }
+    let (mut a, mut b) = (a.abs(), b.abs());
+    while b.bits() > 64 {
+        (a, b) = match euclid_steps(a.magnitude(), b.magnitude()) {
+            Some(steps) => apply_steps(steps, &a, &b),
+            None => {
+                let rest = &a % &b;
+                (b, rest)
+            }
+        };
+    }
+    gcd(&a, &b)
+}
+
+/// The matrix of as many steps of Euclid's algorithm on `a >= b` as their leading words decide.
+pub(super) fn euclid_steps(a: &BigUint, b: &BigUint) -> Option<[i64; 4]> {
+    let shift = a.bits().saturating_sub(62);
+    let leading = |n: &BigUint| {
+        let mut digits = n.iter_u64_digits().skip((shift / 64) as usize).map(u128::from);
+        let window = digits.next().unwrap_or(0) | digits.next().unwrap_or(0) << 64;
+        (window >> (shift % 64)) as i64
+    };
+    let (mut x, mut y) = (leading(a), leading(b));
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    // The true quotient lies between these two, so it is known while they agree.
+    while y + r > 0 && y + s > 0 {
+        let quotient = (x + p) / (y + r);
+        if quotient != (x + q) / (y + s) {
+            break;
+        }
+        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
+        (x, y) = (y, x - quotient * y);
+    }
+    (q != 0).then_some([p, q, r, s])
+}
+
+pub(super) fn apply_steps([p, q, r, s]: [i64; 4], a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
+    (a * p + b * q, a * r + b * s)
+}
+
+pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
+    if a.is_zero() { BigInt::zero() } else { (a / gcd(a, b) * b).abs() }
+}
+
+/// The greatest common divisor of them all; 0 if all are 0.
+pub(crate) fn content<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
+    let mut common = BigInt::zero();
+    for n in numbers {
+        common = gcd(&common, n);
+        if common.is_one() {
+            break;
+        }
+    }
+    common
+}
+
+/// Divides the entries by their greatest common divisor.
+pub(crate) fn make_primitive(vector: &mut [BigInt]) {
+    let common = content(vector.iter());
+    if common > BigInt::one() {
+        vector.iter_mut().for_each(|entry| *entry /= &common);
+    }
+}
+
+/// n (n - 1) ... (n - k + 1) / k!, for any integer n.
+pub(crate) fn binomial(n: &BigInt, k: u64) -> BigInt {
+    let k = match n.to_u64() {
+        Some(n) if n < k => return BigInt::zero(),
+        Some(n) => k.min(n - k),
+        None => k,
+    };
+    (0..k).fold(BigInt::one(), |value, i| value * (n - i) / (i + 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::random::Random;
+
+    #[test]
+    fn gcd_matches_the_binary_algorithm() {
+        let mut random = Random::new(7);
+        let mut draw =
+            || (0..random.below(7)).fold(BigInt::from(-1), |n, _| (n << 61) + random.next());
+        for _ in 0..500 {
+            let common = draw();
+            let (a, b) = (draw() * &common, draw() * &common);
+            assert_eq!(gcd(&a, &b), a.gcd(&b));
+        }
+    }
+}

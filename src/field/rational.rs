@@ -1,0 +1,50 @@
+//! Sums and products of rationals, with fewer and faster gcds than `Ratio`'s operators take.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::integer::{gcd, lcm, make_primitive};
+
+/// The fraction in lowest terms. The denominator must not be zero.
+pub(crate) fn ratio(numerator: BigInt, denominator: BigInt) -> BigRational {
+    let common = gcd(&numerator, &denominator);
+    let common = if denominator.is_negative() { -common } else { common };
+    BigRational::new_raw(numerator / &common, denominator / common)
+}
+
+pub(crate) fn add(a: &BigRational, b: &BigRational) -> BigRational {
+    if a.denom().is_one() && b.denom().is_one() {
+        return BigRational::from_integer(a.numer() + b.numer());
+    }
+    let shared = gcd(a.denom(), b.denom());
+    let a_part = a.denom() / &shared;
+    let numerator = a.numer() * (b.denom() / &shared) + b.numer() * &a_part;
+    if numerator.is_zero() {
+        return BigRational::zero();
+    }
+    // Only a factor of both denominators can cancel.
+    let common = gcd(&numerator, &shared);
+    BigRational::new_raw(numerator / &common, a_part * (b.denom() / common))
+}
+
+pub(crate) fn mul(a: &BigRational, b: &BigRational) -> BigRational {
+    if a.denom().is_one() && b.denom().is_one() {
+        return BigRational::from_integer(a.numer() * b.numer());
+    }
+    let (first, second) = (gcd(a.numer(), b.denom()), gcd(b.numer(), a.denom()));
+    BigRational::new_raw(
+        (a.numer() / &first) * (b.numer() / &second),
+        (a.denom() / second) * (b.denom() / first),
+    )
+}
+
+/// The coprime integers that are a positive multiple of this vector.
+pub(crate) fn primitive_multiple<'a>(
+    vector: impl Iterator<Item = &'a BigRational> + Clone,
+) -> Vec<BigInt> {
+    let denominator = vector.clone().fold(BigInt::one(), |common, q| lcm(&common, q.denom()));
+    let mut integers: Vec<_> = vector.map(|q| q.numer() * (&denominator / q.denom())).collect();
+    make_primitive(&mut integers);
+    integers
+}

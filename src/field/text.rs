@@ -1,0 +1,79 @@
+//! Fields and their elements as text that reads back.
+
+use std::fmt;
+
+use num_complex::Complex64;
+
+use super::{Field, Scalar, prime};
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rationals => f.write_str("QQ"),
+            Self::Prime(p) => write!(f, "ZZ/{p}"),
+            Self::Reals => f.write_str("RR"),
+            Self::Complexes => f.write_str("CC"),
+        }
+    }
+}
+
+impl Field {
+    /// An element on its own: `-3/4`, a balanced residue, or `1.5-2*ii`.
+    pub(crate) fn text(self, a: &Scalar) -> String {
+        match a {
+            Scalar::Rational(a) => a.to_string(),
+            Scalar::Residue(a) => prime::balanced(*a, self.characteristic()).to_string(),
+            Scalar::Float(a) => complex_text(*a),
+        }
+    }
+
+    /// An element as a term of a sum: its sign, then its size times `factor` (which may be empty).
+    pub(crate) fn term_text(self, a: &Scalar, factor: &str) -> String {
+        let text = self.text(a);
+        let is_sum = matches!(a, Scalar::Float(z) if z.re != 0.0 && z.im != 0.0);
+        let (sign, size) = match text.strip_prefix('-') {
+            Some(size) if !is_sum || factor.is_empty() => ('-', size),
+            _ => ('+', text.as_str()),
+        };
+        if factor.is_empty() {
+            format!("{sign}{size}")
+        } else if size == "1" {
+            format!("{sign}{factor}")
+        } else if is_sum || size.contains('/') {
+            format!("{sign}({size})*{factor}")
+        } else {
+            format!("{sign}{size}*{factor}")
+        }
+    }
+}
+
+/// The shortest decimal that reads back as this number.
+pub(crate) fn float_text(x: f64) -> String {
+    if x == 0.0 {
+        "0".into()
+    } else if (1e-5..1e16).contains(&x.abs()) {
+        x.to_string()
+    } else {
+        format!("{x:e}")
+    }
+}
+
+/// A complex number in terms of `ii`, without a part that is zero.
+pub(crate) fn complex_text(z: Complex64) -> String {
+    if z.im == 0.0 {
+        return float_text(z.re);
+    }
+    let real = if z.re == 0.0 { String::new() } else { float_text(z.re) };
+    let sign = if z.im < 0.0 {
+        "-"
+    } else if z.re == 0.0 {
+        ""
+    } else {
+        "+"
+    };
+    if z.im.abs() == 1.0 {
+        format!("{real}{sign}ii")
+    } else {
+        format!("{real}{sign}{}*ii", float_text(z.im.abs()))
+    }
+}
