@@ -188,11 +188,36 @@ impl<'t> Builder<'t> {
         let kind = match meaning {
             Infix::Binary(Binary::Add) => Self::sum(left, Summand::Plus(right)),
             Infix::Binary(Binary::Subtract) => Self::sum(left, Summand::Minus(right)),
+            Infix::Binary(operator @ (Binary::Range | Binary::RangeBelow)) => {
+                let locals = self.locals_numbered_like(&left);
+                let kind = Kind::Binary(operator, Box::new(left), Box::new(right));
+                if locals.is_empty() {
+                    kind
+                } else {
+                    Kind::LocalRange(locals, Box::new(Expr { kind, span }))
+                }
+            }
             Infix::Binary(operator) => Kind::Binary(operator, Box::new(left), Box::new(right)),
             Infix::Assign(operator) => assign(left, right, operator, false),
             _ => assign(left, right, None, true),
         };
         Ok(Expr { kind, span })
+    }
+
+    /// The visible locals that share the stem of a numbered name such as `f1`.
+    fn locals_numbered_like(&self, expr: &Expr) -> Vec<Variable> {
+        let stem = |name: &str| {
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+            (stem != name).then(|| stem.to_string())
+        };
+        let Kind::Variable(Variable { name, .. }) = &expr.kind else { return Vec::new() };
+        let alike = |known: &&Rc<str>| stem(known).is_some_and(|known| Some(known) == stem(name));
+        self.scopes
+            .iter()
+            .flatten()
+            .filter(alike)
+            .map(|known| self.resolve(Rc::clone(known)))
+            .collect()
     }
 
     fn sum(left: Expr, summand: Summand) -> Kind {

@@ -76,7 +76,9 @@ impl Builder<'_> {
             Rule::quote => {
                 let name = self.name(tokens, span)?;
                 Kind::Quote(match word {
-                    "local" => self.new_local(name),
+                    "local" if self.scopes.last().is_some_and(|own| !own.contains(&name)) => {
+                        self.new_local(name)
+                    }
                     "global" => Variable { name, local: None },
                     _ => self.resolve(name),
                 })

@@ -67,7 +67,7 @@ fn incomplete_input_is_told_from_wrong_input() {
     for text in ["(1,", "1 +\n", "f = x ->", "\"ab", "-* c", "for i to 3", "if a", "1; {(2)\n"] {
         assert!(is_incomplete(text), "{text}");
     }
-    for text in ["", "1 + 2", "(1]", "1)", "else (", "1 + * ("] {
+    for text in ["", "1 + 2", "f({}, , 1,)", "(1]", "1)", "else (", "1 + * ("] {
         assert!(!is_incomplete(text), "{text}");
     }
 }

@@ -72,6 +72,8 @@ pub(crate) enum Kind {
     Block(Vec<Expr>),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<Expr>, Box<Expr>),
+    /// `f1..f3` where some of the names between are local: those, and the range itself.
+    LocalRange(Vec<Variable>, Box<Expr>),
     /// A first operand and what is added to it, kept flat however long.
     Sum(Box<Expr>, Vec<Summand>),
     /// Two operands side by side: a call, a ring, or a product without its star.

@@ -1,0 +1,168 @@
+//! Walks the tree: one step for each kind of node.
+
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::apply::Setting;
+use super::{Evaluator, MAX_DEPTH, Outcome, Signal, operators};
+use crate::error::Error;
+use crate::syntax::{Binary, Decimal, Expr, Kind, Span, Unary, with_stack};
+use crate::value::{Closure, Function, Items, Real, Stream, Value};
+
+impl Evaluator<'_> {
+    pub(super) fn eval(&mut self, expr: &Expr) -> Outcome<Value> {
+        match &expr.kind {
+            Kind::Integer(n) => Ok(Value::Integer(n.clone())),
+            Kind::Variable(variable) => Ok(self.read(variable)),
+            _ => self.nested(expr.span, |this| this.compound(expr)),
+        }
+    }
+
+    /// Runs one level of evaluation: bounds the depth and the value, and locates a failure.
+    pub(super) fn nested(
+        &mut self,
+        span: Span,
+        step: impl FnOnce(&mut Self) -> Outcome<Value>,
+    ) -> Outcome<Value> {
+        self.depth += 1;
+        let outcome = if self.depth > MAX_DEPTH {
+            let message = format!("evaluation is nested more than {MAX_DEPTH} levels deep");
+            Err(Error::too_large(message).with_help("use a loop, `product` or `join`").into())
+        } else {
+            with_stack(|| step(self))
+        };
+        self.depth -= 1;
+        outcome
+            .and_then(|value| Ok(value.check_size().map(|()| value)?))
+            .map_err(|signal| signal.at(|| self.place(span)))
+    }
+
+    fn compound(&mut self, expr: &Expr) -> Outcome<Value> {
+        Ok(match &expr.kind {
+            Kind::Null => Value::Null,
+            Kind::Integer(_) | Kind::Variable(_) => self.eval(expr)?,
+            Kind::Decimal(decimal) => self.decimal(decimal)?,
+            Kind::String(text) => Value::String(Rc::clone(text)),
+            Kind::Quote(variable) => self.symbol(variable).into(),
+            Kind::Group(inner) => self.eval(inner)?,
+            Kind::Sequence(items) => Value::Sequence(self.each(items)?),
+            Kind::List(items) => Value::List(self.each(items)?),
+            Kind::Array(items) => Value::Array(self.each(items)?),
+            Kind::Block(steps) => steps.iter().try_fold(Value::Null, |_, step| self.eval(step))?,
+            Kind::Unary(operator, operand) => {
+                let value = self.eval(operand)?;
+                self.unary(*operator, &value, operand)?
+            }
+            Kind::Binary(operator, left, right) => self.operation(*operator, left, right)?,
+            Kind::LocalRange(locals, range) => match &range.kind {
+                Kind::Binary(operator, left, right) => {
+                    self.range(*operator, left, right, locals)?
+                }
+                _ => self.eval(range)?,
+            },
+            Kind::Sum(first, rest) => self.sum(first, rest)?,
+            Kind::Apply(left, right) => self.application(left, right, Setting::Free)?,
+            Kind::Assign(assignment) => self.assignment(assignment)?,
+            Kind::Function(code) => Value::Function(Function::Closure(Rc::new(Closure {
+                code: Rc::clone(code),
+                source: Rc::clone(&self.source),
+                frame: self.frame.clone(),
+            }))),
+            Kind::If(branches) => self.conditional(branches)?,
+            Kind::Try(branches) => self.attempt(branches)?,
+            Kind::Loop(body) => self.repeat(body)?,
+            Kind::Jump(jump, value) => {
+                let value = value.as_ref().map(|value| self.eval(value)).transpose()?;
+                return Err(Signal::Jump(Box::new((*jump, value, self.place(expr.span)))));
+            }
+            Kind::Timed(inner) => {
+                let start = Instant::now();
+                let value = self.eval(inner)?;
+                self.host.timed(start.elapsed())?;
+                value
+            }
+        })
+    }
+
+    fn each(&mut self, items: &[Expr]) -> Outcome<Items> {
+        items.iter().map(|item| self.eval(item)).collect()
+    }
+
+    fn decimal(&self, decimal: &Decimal) -> Outcome<Value> {
+        if let Some(rival) = &decimal.rival
+            && self.global(rival).is_power_of_variable_named(rival)
+        {
+            let message = format!("this could be a decimal, or a multiple of the variable {rival}");
+            let help = format!("write a * before {rival}, or write the number with a power of 10");
+            return Err(Error::invalid(message).with_help(help).into());
+        }
+        Ok(Value::Real(Real { rounded: decimal.rounded, exact: Some(Rc::clone(&decimal.exact)) }))
+    }
+
+    pub(super) fn unary(
+        &mut self,
+        operator: Unary,
+        value: &Value,
+        written: &Expr,
+    ) -> Outcome<Value> {
+        if operator == Unary::Output {
+            return self.binary(Binary::ShiftLeft, &Value::Stream(Stream::Output), value);
+        }
+        operators::unary(operator, value, self.control)
+            .map_err(|error| self.blamed(error.into(), &[(value, written)]))
+    }
+
+    fn operation(&mut self, operator: Binary, left: &Expr, right: &Expr) -> Outcome<Value> {
+        match operator {
+            Binary::And => Ok((self.test(left)? && self.test(right)?).into()),
+            Binary::Or => Ok((self.test(left)? || self.test(right)?).into()),
+            Binary::Divide | Binary::Quotient | Binary::Remainder => {
+                self.division(operator, left, right)
+            }
+            Binary::Range | Binary::RangeBelow => self.range(operator, left, right, &[]),
+            _ => {
+                let (a, b) = (self.eval(left)?, self.eval(right)?);
+                self.written_binary(operator, (&a, left), (&b, right))
+            }
+        }
+    }
+
+    /// An operation whose failure may be put down to an operand as it was written.
+    pub(super) fn written_binary(
+        &mut self,
+        operator: Binary,
+        a: (&Value, &Expr),
+        b: (&Value, &Expr),
+    ) -> Outcome<Value> {
+        self.binary(operator, a.0, b.0).map_err(|signal| self.blamed(signal, &[a, b]))
+    }
+
+    /// Any operation on two values: here those that call functions, write, or read names.
+    pub(super) fn binary(&mut self, operator: Binary, a: &Value, b: &Value) -> Outcome<Value> {
+        match (operator, a, b) {
+            (Binary::Divide, list, f @ Value::Function(_))
+            | (Binary::Map, f @ Value::Function(_), list)
+                if let Some(items) = list.items() =>
+            {
+                let images = items.iter().map(|item| self.call(f, item.clone(), None));
+                Ok(list.with_items(images.collect::<Outcome<_>>()?))
+            }
+            (Binary::Quotient, argument, f @ Value::Function(_))
+            | (Binary::Feed, f @ Value::Function(_), argument) => {
+                self.call(f, argument.clone(), None)
+            }
+            (Binary::ShiftLeft, Value::Stream(stream), _) => {
+                if !matches!(b, Value::Null) {
+                    self.host.write(*stream, &b.printed(self.control)?)?;
+                }
+                Ok(a.clone())
+            }
+            (Binary::Subscript, Value::Symbol(symbol), _)
+                if symbol.subscript.is_some() && !matches!(b, Value::Ring(_)) =>
+            {
+                Ok(self.value_of(&symbol.indexed(&b.text(self.control)?)))
+            }
+            _ => Ok(operators::binary(operator, a, b, self.control)?),
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Ranges: of integers, of points in a box, of letters, and of numbered or indexed names.
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use super::operators::undefined;
+use super::{Evaluator, Outcome};
+use crate::error::{Error, Result};
+use crate::syntax::{Binary, Expr, Kind, Variable};
+use crate::value::limits::item_count;
+use crate::value::{Items, Symbol, Value};
+
+/// The order of one-letter names.
+pub(super) const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+
+/// How the two ends of a range are joined, and how many items it may have.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    pub(super) includes_last: bool,
+    pub(super) limit: fn(Option<usize>) -> Result<usize>,
+}
+
+impl Evaluator<'_> {
+    pub(super) fn range(
+        &mut self,
+        operator: Binary,
+        left: &Expr,
+        right: &Expr,
+        locals: &[Variable],
+    ) -> Outcome<Value> {
+        let (a, b) = (self.eval(left)?, self.eval(right)?);
+        let reach = Reach { includes_last: operator == Binary::Range, limit: item_count };
+        let values = match numbered_names((&a, left), (&b, right), reach)? {
+            Some(names) => {
+                let value =
+                    |name: &Symbol| match locals.iter().find(|local| local.name == name.name) {
+                        Some(local) => self.read(local),
+                        None => self.global(&name.name),
+                    };
+                names.iter().map(value).collect()
+            }
+            None => {
+                let values = between(&a, &b, reach)
+                    .map_err(|error| self.blamed(error.into(), &[(&a, left), (&b, right)]))?;
+                if matches!(a, Value::Symbol(_)) { values } else { as_variables(values, &a) }
+            }
+        };
+        Ok(Value::Sequence(Items::range(values)))
+    }
+}
+
+/// The names as variables of the ring of `first`, if they all are.
+fn as_variables(names: Vec<Value>, first: &Value) -> Vec<Value> {
+    let Value::Polynomial(first) = first else { return names };
+    let ring = first.ring();
+    let variable = |name: &Value| {
+        let name = name.as_symbol()?.to_string();
+        Some(ring.variable(ring.names().iter().position(|known| *known == name)?).into())
+    };
+    names.iter().map(variable).collect::<Option<_>>().unwrap_or(names)
+}
+
+/// The names of `x1..x4`. `None` unless the ends are written so, or if they hold a range's ends.
+pub(super) fn numbered_names(
+    (a, left): (&Value, &Expr),
+    (b, right): (&Value, &Expr),
+    reach: Reach,
+) -> Result<Option<Vec<Symbol>>> {
+    let split = |expr: &Expr| {
+        let Kind::Variable(Variable { name, .. }) = &expr.kind else { return None };
+        let (stem, digits) =
+            name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let width = if digits.starts_with('0') { digits.len() } else { 0 };
+        Some((stem.to_string(), digits.parse::<BigInt>().ok()?, width))
+    };
+    let is_point = |value: &Value| match value {
+        Value::Integer(_) => true,
+        _ => {
+            value.items().is_some_and(|items| items.iter().all(|i| matches!(i, Value::Integer(_))))
+        }
+    };
+    match (split(left), split(right)) {
+        (Some((stem, first, width)), Some((other, last, _)))
+            if stem == other && !(is_point(a) && is_point(b)) =>
+        {
+            let numbers = integers(&first, &last, reach)?;
+            Ok(Some(numbers.map(|k| Symbol::global(&format!("{stem}{k:0width$}"))).collect()))
+        }
+        _ => Ok(None),
+    }
+}
+
+fn length(first: &BigInt, last: &BigInt, reach: Reach) -> Option<usize> {
+    let length = last - first + u8::from(reach.includes_last);
+    if length.is_negative() { Some(0) } else { length.to_usize() }
+}
+
+fn integers(first: &BigInt, last: &BigInt, reach: Reach) -> Result<impl Iterator<Item = BigInt>> {
+    Ok((0..(reach.limit)(length(first, last, reach))?).map(move |k| first + k))
+}
+
+/// The items from one value to another. Names and variables give names.
+pub(super) fn between(a: &Value, b: &Value, reach: Reach) -> Result<Vec<Value>> {
+    match (a, b) {
+        _ if let (Some(first), Some(last)) = (a.as_integer(), b.as_integer()) => {
+            Ok(integers(first, last, reach)?.map(Value::from).collect())
+        }
+        (Value::List(first), Value::List(last))
+        | (Value::Sequence(first), Value::Sequence(last)) => {
+            Ok(points(first, last, reach)?.into_iter().map(|point| a.with_items(point)).collect())
+        }
+        (Value::String(first), Value::String(last)) => {
+            Ok(letters(first, last, reach)?.chars().map(|c| c.to_string().into()).collect())
+        }
+        _ if let (Some(first), Some(last)) = (a.as_symbol(), b.as_symbol()) => {
+            names(&first, &last, reach)
+        }
+        _ => Err(undefined(Binary::Range, a, b)),
+    }
+}
+
+/// The points of a box, the last coordinate running fastest.
+fn points(first: &[Value], last: &[Value], reach: Reach) -> Result<Vec<Vec<Value>>> {
+    if first.len() != last.len() {
+        return Err(Error::invalid("the two ends of this range have different lengths")
+            .with_help("a box is written (0,0)..(4,4)"));
+    }
+    let mut count = 1_usize;
+    let mut sides = Vec::new();
+    for (a, b) in first.iter().zip(last) {
+        let side = between(a, b, reach)?;
+        count = (reach.limit)(count.checked_mul(side.len()))?;
+        item_count(count.checked_mul(first.len()).map(|entries| entries / 4))?;
+        sides.push(side);
+    }
+    let point = |mut k: usize| {
+        let mut point = vec![Value::Null; sides.len()];
+        for (entry, side) in point.iter_mut().zip(&sides).rev() {
+            (*entry, k) = (side[k % side.len()].clone(), k / side.len());
+        }
+        point
+    };
+    Ok((0..count).map(point).collect())
+}
+
+fn not_a_range() -> Error {
+    Error::invalid("these names do not form a range")
+        .with_help("ranges of names look like a..d, x1..x4, x_1..x_4 or x_(1,1)..x_(2,3)")
+}
+
+fn letters(first: &str, last: &str, reach: Reach) -> Result<&'static str> {
+    let position =
+        |name: &str| LETTERS.find(name).filter(|_| name.len() == 1).ok_or_else(not_a_range);
+    let end = position(last)? + usize::from(reach.includes_last);
+    Ok(LETTERS.get(position(first)?..end).unwrap_or_default())
+}
+
+fn names(first: &Symbol, last: &Symbol, reach: Reach) -> Result<Vec<Value>> {
+    let stems = if first.name == last.name && (reach.includes_last || first.subscript.is_some()) {
+        vec![first.stem()]
+    } else {
+        let letters = letters(&first.name, &last.name, reach)?;
+        letters.chars().map(|letter| Symbol::global(&letter.to_string())).collect()
+    };
+    let (Some(low), Some(high)) = (&first.subscript, &last.subscript) else {
+        if first.subscript != last.subscript {
+            return Err(not_a_range());
+        }
+        return Ok(stems.into_iter().map(Value::from).collect());
+    };
+    let corner =
+        |symbol: &Symbol| symbol.integer_subscript().map(Value::list).ok_or_else(not_a_range);
+    let subscripts = between(&corner(first)?, &corner(last)?, reach)?;
+    (reach.limit)(stems.len().checked_mul(subscripts.len()))?;
+    let (open, comma, close) = match (low.chars().next(), high.chars().next()) {
+        (Some('('), Some('(')) => ("(", ",", ")"),
+        (Some('{'), Some('{')) => ("{", ", ", "}"),
+        _ => ("", "_", ""),
+    };
+    let text = |point: &Value| -> Rc<str> {
+        let entries: Vec<_> = point.to_integers().iter().flatten().map(i64::to_string).collect();
+        format!("{open}{}{close}", entries.join(comma)).into()
+    };
+    let subscripts: Vec<_> = subscripts.iter().map(text).collect();
+    Ok(stems
+        .iter()
+        .flat_map(|stem| subscripts.iter().map(|index| stem.indexed(index).into()))
+        .collect())
+}
