@@ -15,7 +15,7 @@ mod polynomial;
 mod series;
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Result};
 use crate::field::Field;
@@ -46,6 +46,8 @@ struct Definition {
     names: Vec<String>,
     grading: Grading,
     order: MonomialOrder,
+    /// The first global name that the ring was given, which it prints as.
+    label: OnceLock<String>,
 }
 
 impl PartialEq for Ring {
@@ -70,7 +72,7 @@ impl Ring {
             );
             return Err(Error::invalid(message).with_help("give one degree for each variable"));
         }
-        Ok(Self(Arc::new(Definition { field, names, grading, order })))
+        Ok(Self(Arc::new(Definition { field, names, grading, order, label: OnceLock::new() })))
     }
 
     /// The ring in which every variable has degree 1.
@@ -97,6 +99,15 @@ impl Ring {
 
     pub(crate) fn order(&self) -> MonomialOrder {
         self.0.order
+    }
+
+    pub(crate) fn label(&self) -> Option<&str> {
+        self.0.label.get().map(String::as_str)
+    }
+
+    /// Has no effect on a ring that already has a label.
+    pub(crate) fn set_label(&self, label: &str) {
+        self.0.label.get_or_init(|| label.into());
     }
 
     pub(crate) fn compare(&self, a: &Monomial, b: &Monomial) -> Ordering {
