@@ -1,7 +1,9 @@
 //! Multigraded Macaulay dual spaces: the engine and the interpreter behind the `mgd` program.
 
 mod control;
+mod dual;
 mod error;
 mod field;
+mod linalg;
 mod ring;
 mod syntax;

@@ -1,0 +1,18 @@
+//! Macaulay dual spaces: functionals, their spaces, and the ways to compute those of an ideal.
+
+mod basis;
+mod closedness;
+mod columns;
+mod functional;
+mod orders;
+mod point;
+mod scale;
+mod space;
+mod two_primes;
+
+pub(crate) use closedness::Closedness;
+pub(crate) use functional::{Functional, require_writable};
+pub(crate) use orders::{Counter, Orders};
+pub(crate) use point::Point;
+pub(crate) use space::DualSpace;
+pub(crate) use two_primes::TwoPrimes;

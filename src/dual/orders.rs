@@ -1,0 +1,132 @@
+//! The dual space at a point, built up order by order with the closedness condition.
+
+use super::basis::{self, Basis, Step};
+use super::scale::Norm;
+use super::{DualSpace, Point};
+use crate::control::Control;
+use crate::error::Result;
+use crate::linalg::ranks::Doubt;
+use crate::ring::{Polynomial, Ring};
+
+/// Counts the functionals at a point, one order at a time. A call that fails loses no order.
+pub(crate) trait Counter: Send {
+    /// For each finished order, the number of functionals of at most that order.
+    fn totals(&self) -> &[usize];
+
+    /// Finishes one more order.
+    fn advance(&mut self, control: &Control) -> Result<()>;
+
+    /// The multiplicity, once an order has added nothing: then no later order adds anything.
+    fn multiplicity(&self) -> Option<usize> {
+        match *self.totals() {
+            [0] => Some(0),
+            [.., before, last] if before == last => Some(last),
+            _ => None,
+        }
+    }
+
+    /// Finishes the orders up to `order`, and gives the number of functionals that they hold.
+    fn total(&mut self, order: u64, control: &Control) -> Result<usize> {
+        loop {
+            let known = usize::try_from(order).ok().and_then(|k| self.totals().get(k).copied());
+            match known.or(self.multiplicity()) {
+                Some(total) => return Ok(total),
+                None => self.advance(control)?,
+            }
+        }
+    }
+}
+
+/// The recursion over the ring's own field.
+pub(crate) struct Orders {
+    ring: Ring,
+    point: Point,
+    generators: Vec<Polynomial>,
+    /// The generators' Taylor expansions, which are right for the orders below `reach`.
+    expansions: Vec<Polynomial>,
+    reach: u64,
+    basis: Box<dyn Basis>,
+    totals: Vec<usize>,
+    /// For each finished order, the decisions up to it.
+    doubts: Vec<Doubt>,
+}
+
+impl Orders {
+    /// The point must be one of the ring's.
+    pub(crate) fn new(
+        ring: &Ring,
+        generators: &[Polynomial],
+        point: &Point,
+        control: &Control,
+    ) -> Self {
+        Self {
+            ring: ring.clone(),
+            point: point.clone(),
+            generators: generators.to_vec(),
+            expansions: Vec::new(),
+            reach: 0,
+            basis: basis::empty(ring, control),
+            totals: Vec::new(),
+            doubts: Vec::new(),
+        }
+    }
+
+    /// The decisions in the finished orders up to `order`.
+    pub(crate) fn doubt(&self, order: u64) -> Doubt {
+        let last = usize::try_from(order).ok().and_then(|k| self.doubts.get(k));
+        last.or(self.doubts.last()).cloned().unwrap_or_default()
+    }
+
+    /// The functionals of order at most `order`, written out.
+    pub(crate) fn dual_space(&mut self, order: u64, control: &Control) -> Result<DualSpace> {
+        let count = self.total(order, control)?;
+        let symbols = self.basis.write_out(0..count, None, control)?;
+        let zero = DualSpace::zero(&self.ring, &self.point);
+        zero.resting_on(&self.doubt(order)).spanned_by(symbols, control)
+    }
+
+    /// The generators as functionals of this order see them. A whole expansion can be far longer
+    /// than its generator, so it is taken only where its size is needed for scaling.
+    fn low_terms(&mut self, order: u64, control: &Control) -> Result<Vec<Polynomial>> {
+        if order >= self.reach {
+            let reach = if self.ring.field().is_exact() { order + 2 + order / 2 } else { u64::MAX };
+            let expand = |f| self.point.expand(f, reach - 1, control);
+            self.expansions = self.generators.iter().map(expand).collect::<Result<_>>()?;
+            self.reach = reach;
+        }
+        let low = |(f, expansion): (_, &Polynomial)| {
+            control.spend(50 * expansion.terms().len() as u64)?;
+            Norm::Bombieri.low_terms(f, expansion, order)
+        };
+        self.generators.iter().zip(&self.expansions).map(low).collect()
+    }
+}
+
+impl Counter for Orders {
+    fn totals(&self) -> &[usize] {
+        &self.totals
+    }
+
+    fn advance(&mut self, control: &Control) -> Result<()> {
+        let order = self.totals.len();
+        let generators = &self.low_terms(order as u64, control)?;
+        let name = format!("order {order}");
+        let mut doubt = if order == 0 {
+            self.basis.start(generators, control)?.at(|| name)
+        } else {
+            let twice_lower = order.checked_sub(2).map_or(0, |k| self.totals[k]);
+            let step = Step {
+                name,
+                lower: vec![0..self.basis.count(); self.ring.variable_count()],
+                twice_lower: &|_, _| 0..twice_lower,
+                generators,
+                cumulative: true,
+            };
+            self.basis.extend(&step, control)?
+        };
+        doubt.include(&self.doubt(u64::MAX));
+        self.totals.push(self.basis.count());
+        self.doubts.push(doubt);
+        Ok(())
+    }
+}

@@ -1,0 +1,241 @@
+//! Finite-dimensional spaces of functionals at one point.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::columns::Columns;
+use super::functional::{contract, order_of, pairing, require_same_place};
+use super::scale::Norm;
+use super::{Functional, Point};
+use crate::control::Control;
+use crate::error::Result;
+use crate::linalg::ranks::{Combination, Doubt, Floating, Gap, Ranks, transpose, with_ranks};
+use crate::ring::{Monomial, Polynomial, Ring};
+
+/// A space of functionals. Cheap to clone.
+#[derive(Clone, Debug)]
+pub(crate) struct DualSpace {
+    ring: Ring,
+    point: Point,
+    /// The symbols of a basis to compute with: over RR and CC an orthonormal one, since an echelon
+    /// basis may be badly conditioned.
+    frame: Arc<[Polynomial]>,
+    /// The symbols of the reduced echelon basis, by increasing order.
+    echelon: Arc<[Polynomial]>,
+    doubt: Doubt,
+}
+
+impl DualSpace {
+    /// The span of functionals that are all in this ring and at this point.
+    pub(crate) fn span(
+        ring: &Ring,
+        point: &Point,
+        functionals: &[Functional],
+        control: &Control,
+    ) -> Result<Self> {
+        for functional in functionals {
+            require_same_place((ring, point), (functional.ring(), functional.point()))?;
+        }
+        let symbols: Vec<_> = functionals.iter().map(|d| d.symbol().clone()).collect();
+        Self::zero(ring, point).spanned_by(symbols, control)
+    }
+
+    /// The point must be one of the ring's.
+    pub(crate) fn zero(ring: &Ring, point: &Point) -> Self {
+        let (ring, point) = (ring.clone(), point.clone());
+        Self { ring, point, frame: [].into(), echelon: [].into(), doubt: Doubt::default() }
+    }
+
+    /// The span of these symbols, at this space's point and with its doubt.
+    pub(crate) fn spanned_by(&self, symbols: Vec<Polynomial>, control: &Control) -> Result<Self> {
+        let units = symbols.into_iter().map(|symbol| Norm::Euclidean.unit(&symbol));
+        self.spanned_by_scaled(&units.collect::<Result<Vec<_>>>()?, control)
+    }
+
+    /// The same for symbols whose size counts: a short one is a rounding error.
+    fn spanned_by_scaled(&self, symbols: &[Polynomial], control: &Control) -> Result<Self> {
+        let (field, columns) = (self.ring.field(), Columns::of(&self.ring, symbols));
+        let (frame, doubt) = with_ranks!(field, control, |ranks| {
+            let (rows, doubt) =
+                ranks.span(columns.rows(&ranks, symbols), columns.width(), control)?;
+            (columns.polynomials(&ranks, rows)?, doubt)
+        });
+        let frame: Arc<[_]> = frame.into_iter().rev().collect();
+        let echelon = if field.is_exact() {
+            Arc::clone(&frame)
+        } else {
+            let floating = Floating::new(control);
+            let rows =
+                floating.echelon(&columns.rows(&floating, &frame), columns.width(), control)?;
+            columns.polynomials(&floating, rows)?.into_iter().rev().collect()
+        };
+        Ok(Self { frame, echelon, ..self.clone() }.resting_on(&doubt))
+    }
+
+    /// Records rank decisions that the space depends on.
+    pub(crate) fn resting_on(mut self, doubt: &Doubt) -> Self {
+        self.doubt.include(doubt);
+        self
+    }
+
+    /// Names the place, such as a degree, of the decisions that have none yet.
+    pub(crate) fn decided_at(self, place: impl FnOnce() -> String) -> Self {
+        Self { doubt: self.doubt.at(place), ..self }
+    }
+
+    /// Leaves a warning if the space rests on a narrow gap.
+    pub(crate) fn reported(self, control: &Control) -> Self {
+        self.doubt.warn(control);
+        self
+    }
+
+    pub(crate) fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    pub(crate) fn point(&self) -> &Point {
+        &self.point
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.frame.len()
+    }
+
+    /// The highest order of a functional; `None` for the zero space.
+    pub(crate) fn depth(&self) -> Option<u64> {
+        self.echelon.iter().map(order_of).max()
+    }
+
+    pub(crate) fn doubt(&self) -> &Doubt {
+        &self.doubt
+    }
+
+    /// Over RR and CC, the narrowest gap among the rank decisions behind this space.
+    pub(crate) fn gap(&self) -> Option<&Gap> {
+        self.doubt.gap()
+    }
+
+    /// The reduced echelon basis; by increasing order, unless the space lies in one degree.
+    pub(crate) fn basis(&self) -> impl ExactSizeIterator<Item = Functional> {
+        self.echelon.iter().map(|symbol| Functional::at(self.point.clone(), symbol.clone()))
+    }
+
+    fn frame_with(&self, other: &Self) -> Result<Vec<Polynomial>> {
+        // The zero space is a space at every point.
+        let point = if self.frame.is_empty() || other.frame.is_empty() {
+            &self.point
+        } else {
+            &other.point
+        };
+        require_same_place((&self.ring, &self.point), (&other.ring, point))?;
+        Ok([&self.frame[..], &other.frame[..]].concat())
+    }
+
+    pub(crate) fn sum(&self, other: &Self, control: &Control) -> Result<Self> {
+        let (main, rest) = if self.frame.is_empty() { (other, self) } else { (self, other) };
+        Ok(main.spanned_by_scaled(&self.frame_with(other)?, control)?.resting_on(&rest.doubt))
+    }
+
+    /// Each relation between the two bases gives, in its first half, a functional in both spaces.
+    pub(crate) fn intersection(&self, other: &Self, control: &Control) -> Result<Self> {
+        let both = self.frame_with(other)?;
+        let columns = Columns::of(&self.ring, &both);
+        let (common, doubt) = with_ranks!(self.ring.field(), control, |ranks| {
+            let rows = columns.rows(&ranks, &both);
+            let kernel = ranks.kernel(transpose(&rows, columns.width()), both.len(), control)?;
+            let mut sum = Combination::new(&ranks, columns.width());
+            let mut common = Vec::new();
+            for half in transpose(&kernel.values[..self.dimension()], kernel.coordinates.len()) {
+                control.check()?;
+                sum.add_rows(&half, &rows);
+                common.push(sum.take());
+            }
+            (columns.polynomials(&ranks, common)?, kernel.doubt)
+        });
+        Ok(self.spanned_by(common, control)?.resting_on(&other.doubt).resting_on(&doubt))
+    }
+
+    pub(crate) fn is_subset(&self, other: &Self, control: &Control) -> Result<bool> {
+        Ok(self.sum(other, control)?.reported(control).dimension() == other.dimension())
+    }
+
+    pub(crate) fn equals(&self, other: &Self, control: &Control) -> Result<bool> {
+        Ok(self.is_subset(other, control)? && self.dimension() == other.dimension())
+    }
+
+    /// The image under Phi_g.
+    pub(crate) fn phi(&self, g: &Polynomial, control: &Control) -> Result<Self> {
+        self.ring.require_same(g.ring())?;
+        let depth = self.frame.iter().map(order_of).max().unwrap_or(0);
+        let reach = if self.ring.field().is_exact() { depth } else { u64::MAX };
+        let g = Norm::Euclidean.low_terms(g, &self.point.expand(g, reach, control)?, depth)?;
+        let images = self.frame.iter().map(|symbol| contract(&g, symbol, control));
+        self.spanned_by_scaled(&images.collect::<Result<Vec<_>>>()?, control)
+    }
+
+    /// The functionals of order at most `order`, for a space that is closed under each Phi_i.
+    pub(crate) fn truncated(&self, order: u64, control: &Control) -> Result<Self> {
+        let low = self.echelon.iter().filter(|symbol| order_of(symbol) <= order);
+        self.spanned_by(low.cloned().collect(), control)
+    }
+
+    /// For a space at the origin, a functional of its basis that does not kill f; over RR and CC,
+    /// the one that kills it least.
+    pub(crate) fn witness(&self, f: &Polynomial, control: &Control) -> Result<Option<Functional>> {
+        let f = Norm::Euclidean.unit(f)?;
+        let values: Vec<_> =
+            self.frame.iter().map(|d| self.ring.constant(pairing(d, &f))).collect();
+        if self.spanned_by_scaled(&values, control)?.reported(control).dimension() == 0 {
+            return Ok(None);
+        }
+        let value = |d: &Functional| self.ring.constant(pairing(d.symbol(), &f));
+        let size = |d: &Functional| Norm::Euclidean.of(&value(d)) / Norm::Euclidean.of(d.symbol());
+        let mut candidates = self.basis().filter(|d| !value(d).is_zero());
+        Ok(if self.ring.field().is_exact() {
+            candidates.next()
+        } else {
+            candidates.max_by(|a, b| size(a).total_cmp(&size(b)))
+        })
+    }
+
+    /// The functionals on the span of `monomials` that Phi_g takes into this space, for a space at
+    /// the origin and the monomials of the degree that Phi_g takes to its own.
+    ///
+    /// They are those that kill g f, for each form f in the span of `lower` that this space kills.
+    pub(crate) fn preimage(
+        &self,
+        g: &Polynomial,
+        lower: &[Monomial],
+        monomials: &[Monomial],
+        control: &Control,
+    ) -> Result<Self> {
+        let g = Norm::Euclidean.unit(g)?;
+        let (forms, first) = annihilator(&self.ring, &self.frame, lower, control)?;
+        let multiples = forms.iter().map(|f| g.mul(f, control)).collect::<Result<Vec<_>>>()?;
+        let (symbols, second) = annihilator(&self.ring, &multiples, monomials, control)?;
+        Ok(self.spanned_by(symbols, control)?.resting_on(&first).resting_on(&second))
+    }
+}
+
+/// A basis of the combinations of `monomials` whose pairing with each of `rows` is zero.
+fn annihilator(
+    ring: &Ring,
+    rows: &[Polynomial],
+    monomials: &[Monomial],
+    control: &Control,
+) -> Result<(Vec<Polynomial>, Doubt)> {
+    let columns = Columns::new(ring, monomials.iter());
+    with_ranks!(ring.field(), control, |ranks| {
+        let kernel = ranks.kernel(columns.rows(&ranks, rows), columns.width(), control)?;
+        let basis = transpose(&kernel.values, kernel.coordinates.len());
+        Ok((columns.polynomials(&ranks, basis)?, kernel.doubt))
+    })
+}
+
+/// Text that reads back: `span {partial(0,0), partial(1,0)}`.
+impl fmt::Display for DualSpace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let basis: Vec<_> = self.basis().map(|functional| functional.to_string()).collect();
+        write!(f, "span {{{}}}", basis.join(", "))
+    }
+}

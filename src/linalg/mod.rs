@@ -1,0 +1,3 @@
+//! Linear algebra: echelon forms, kernels and ranks.
+
+pub(crate) mod ranks;

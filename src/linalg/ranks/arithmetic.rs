@@ -1,0 +1,166 @@
+//! Each field's arithmetic on bare entries, for loops where a tagged `Scalar` would be too slow.
+
+use num_bigint::BigInt;
+use num_complex::Complex64;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::Floating;
+use super::exact::Exact;
+use crate::field::{Scalar, integer, prime, rational};
+
+/// What sums of products need.
+pub(crate) trait Arithmetic: Sized + Send + 'static {
+    type Entry: Clone + Send;
+    /// A sum of products that is brought to normal form once, at the end. The default is zero.
+    type Sum: Clone + Default;
+
+    /// The scalar must be an element of this field.
+    fn entry(&self, scalar: &Scalar) -> Self::Entry;
+    fn scalar(&self, entry: Self::Entry) -> Scalar;
+    fn one(&self) -> Self::Entry;
+    fn negative(&self, entry: &Self::Entry) -> Self::Entry;
+    fn add_product(&self, sum: &mut Self::Sum, a: &Self::Entry, b: &Self::Entry);
+    /// The value of the sum, unless it is zero.
+    fn total(&self, sum: Self::Sum) -> Option<Self::Entry>;
+
+    /// About how many word operations `add_product` takes.
+    fn cost(_: &Self::Entry, _: &Self::Entry) -> u64 {
+        4
+    }
+}
+
+/// ZZ/p.
+pub(crate) struct Residues(pub(crate) u64);
+
+impl Arithmetic for Residues {
+    type Entry = u64;
+    /// Each summand fits one word, so two words cannot overflow.
+    type Sum = u128;
+
+    fn entry(&self, scalar: &Scalar) -> u64 {
+        let Scalar::Residue(residue) = scalar else { unreachable!("an element of ZZ/p") };
+        *residue
+    }
+
+    fn scalar(&self, entry: u64) -> Scalar {
+        Scalar::Residue(entry)
+    }
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    fn negative(&self, entry: &u64) -> u64 {
+        prime::neg(*entry, self.0)
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut u128, a: &u64, b: &u64) {
+        *sum += u128::from(a.checked_mul(*b).unwrap_or_else(|| prime::mul(*a, *b, self.0)));
+    }
+
+    #[inline]
+    fn total(&self, sum: u128) -> Option<u64> {
+        Some((sum % u128::from(self.0)) as u64).filter(|&residue| residue != 0)
+    }
+}
+
+impl Exact for Residues {
+    fn inverse(&self, entry: &u64) -> u64 {
+        prime::inverse(*entry, self.0)
+    }
+}
+
+/// QQ.
+pub(crate) struct Rationals;
+
+/// A fraction over the least common multiple of its summands' denominators. The entries of a
+/// solved row mostly share one, so few summands need a gcd.
+#[derive(Clone, Default)]
+pub(crate) struct Unreduced {
+    numerator: BigInt,
+    denominator: BigInt,
+}
+
+impl Arithmetic for Rationals {
+    type Entry = BigRational;
+    type Sum = Unreduced;
+
+    fn entry(&self, scalar: &Scalar) -> BigRational {
+        let Scalar::Rational(fraction) = scalar else { unreachable!("an element of QQ") };
+        fraction.clone()
+    }
+
+    fn scalar(&self, entry: BigRational) -> Scalar {
+        Scalar::Rational(entry)
+    }
+
+    fn one(&self) -> BigRational {
+        BigRational::one()
+    }
+
+    fn negative(&self, entry: &BigRational) -> BigRational {
+        -entry
+    }
+
+    fn add_product(&self, sum: &mut Unreduced, a: &BigRational, b: &BigRational) {
+        let (numerator, denominator) = (a.numer() * b.numer(), a.denom() * b.denom());
+        if sum.numerator.is_zero() {
+            *sum = Unreduced { numerator, denominator };
+        } else if sum.denominator == denominator {
+            sum.numerator += numerator;
+        } else {
+            let shared = integer::gcd(&sum.denominator, &denominator);
+            let missing = denominator / &shared;
+            sum.numerator = &sum.numerator * &missing + numerator * (&sum.denominator / shared);
+            sum.denominator *= missing;
+        }
+    }
+
+    fn total(&self, sum: Unreduced) -> Option<BigRational> {
+        (!sum.numerator.is_zero()).then(|| rational::ratio(sum.numerator, sum.denominator))
+    }
+
+    fn cost(a: &BigRational, b: &BigRational) -> u64 {
+        let words: u64 = [a, b].iter().map(|q| (q.numer().bits() + q.denom().bits()) / 64).sum();
+        // Allocation dominates for small numbers, and the quadratic gcd for large ones.
+        200 + words * (100 + words)
+    }
+}
+
+impl Exact for Rationals {
+    fn inverse(&self, entry: &BigRational) -> BigRational {
+        entry.recip()
+    }
+}
+
+impl Arithmetic for Floating {
+    type Entry = Complex64;
+    type Sum = Complex64;
+
+    fn entry(&self, scalar: &Scalar) -> Complex64 {
+        let Scalar::Float(number) = scalar else { unreachable!("an element of RR or CC") };
+        *number
+    }
+
+    fn scalar(&self, entry: Complex64) -> Scalar {
+        Scalar::Float(entry)
+    }
+
+    fn one(&self) -> Complex64 {
+        Complex64::ONE
+    }
+
+    fn negative(&self, entry: &Complex64) -> Complex64 {
+        -entry
+    }
+
+    fn add_product(&self, sum: &mut Complex64, a: &Complex64, b: &Complex64) {
+        *sum += a * b;
+    }
+
+    fn total(&self, sum: Complex64) -> Option<Complex64> {
+        Some(sum).filter(|sum| !sum.is_zero())
+    }
+}

@@ -1,0 +1,101 @@
+//! How clear the rank decisions behind a floating-point answer were.
+
+use std::fmt;
+
+use crate::control::{Control, Note};
+
+/// A kept singular value should exceed the tolerance by this factor.
+const ROOM_ABOVE: f64 = 100.0;
+/// A dropped singular value should stay under the tolerance by this factor. It is smaller because
+/// users choose a tolerance just above the error in their data.
+const ROOM_BELOW: f64 = 10.0;
+
+/// The singular values nearest the tolerance, on each side, over a series of rank decisions.
+///
+/// Every tolerance between the two gives the same ranks.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Gap {
+    pub(crate) tolerance: f64,
+    /// The smallest singular value kept; infinite if there was none.
+    pub(crate) kept: f64,
+    /// The largest singular value dropped; 0 if there was none.
+    pub(crate) dropped: f64,
+    /// Where the closest decision fell, such as "degree {2, 3}" or "order 4".
+    place: Option<String>,
+}
+
+impl Gap {
+    pub(super) fn new(singular_values: &[f64], tolerance: f64) -> Self {
+        let (kept, dropped): (Vec<f64>, _) = singular_values.iter().partition(|&&s| s > tolerance);
+        let kept = kept.into_iter().fold(f64::INFINITY, f64::min);
+        Self { tolerance, kept, dropped: dropped.into_iter().fold(0.0, f64::max), place: None }
+    }
+
+    /// Below 1 when a singular value is too near the tolerance.
+    fn room(&self) -> f64 {
+        let above = self.kept / (self.tolerance * ROOM_ABOVE);
+        above.min(self.tolerance / (self.dropped * ROOM_BELOW))
+    }
+}
+
+impl fmt::Display for Gap {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.kept.is_finite(), self.dropped > 0.0) {
+            (true, true) => write!(f, "kept {:.1e}, dropped {:.1e}", self.kept, self.dropped)?,
+            (true, false) => write!(f, "kept {:.1e}", self.kept)?,
+            (false, _) => write!(f, "dropped {:.1e}", self.dropped)?,
+        }
+        write!(f, ", tolerance {:e}", self.tolerance)
+    }
+}
+
+/// What an answer rests on: nothing if it is exact, and otherwise its narrowest gap.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Doubt(Option<Gap>);
+
+impl From<Gap> for Doubt {
+    fn from(gap: Gap) -> Self {
+        Self(Some(gap))
+    }
+}
+
+impl Doubt {
+    pub(crate) fn gap(&self) -> Option<&Gap> {
+        self.0.as_ref()
+    }
+
+    /// Names the place of the decisions, unless they have one.
+    pub(crate) fn at(mut self, place: impl FnOnce() -> String) -> Self {
+        if let Some(gap) = &mut self.0 {
+            gap.place.get_or_insert_with(place);
+        }
+        self
+    }
+
+    /// Takes in the decisions of another step.
+    pub(crate) fn include(&mut self, other: &Self) {
+        match (&mut self.0, &other.0) {
+            (_, None) => {}
+            (None, Some(_)) => self.clone_from(other),
+            (Some(mine), Some(other)) => {
+                let closest = if other.room() < mine.room() { other } else { &*mine };
+                *mine = Gap {
+                    kept: mine.kept.min(other.kept),
+                    dropped: mine.dropped.max(other.dropped),
+                    ..closest.clone()
+                };
+            }
+        }
+    }
+
+    /// Leaves a warning if the gap is narrow.
+    pub(crate) fn warn(&self, control: &Control) {
+        if let Some(gap) = self.gap().filter(|gap| gap.room() < 1.0) {
+            let place = gap.place.as_ref().map_or_else(String::new, |place| format!(" at {place}"));
+            control.note(Note::Warning(format!(
+                "the singular value gap{place} is narrow ({gap}), so a rank may be wrong; \
+                 give more digits, or a Tolerance well above the error in the data"
+            )));
+        }
+    }
+}
