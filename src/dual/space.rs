@@ -1,6 +1,5 @@
 //! Finite-dimensional spaces of functionals at one point.
 
-use std::fmt;
 use std::sync::Arc;
 
 use super::columns::Columns;
@@ -104,6 +103,11 @@ impl DualSpace {
     /// The highest order of a functional; `None` for the zero space.
     pub(crate) fn depth(&self) -> Option<u64> {
         self.echelon.iter().map(order_of).max()
+    }
+
+    /// The number of functionals of exactly this order in the reduced echelon basis.
+    pub(crate) fn count_of_order(&self, order: u64) -> usize {
+        self.echelon.iter().filter(|symbol| order_of(symbol) == order).count()
     }
 
     pub(crate) fn doubt(&self) -> &Doubt {
@@ -230,12 +234,4 @@ fn annihilator(
         let basis = transpose(&kernel.values, kernel.coordinates.len());
         Ok((columns.polynomials(&ranks, basis)?, kernel.doubt))
     })
-}
-
-/// Text that reads back: `span {partial(0,0), partial(1,0)}`.
-impl fmt::Display for DualSpace {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let basis: Vec<_> = self.basis().map(|functional| functional.to_string()).collect();
-        write!(f, "span {{{}}}", basis.join(", "))
-    }
 }

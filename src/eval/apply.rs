@@ -233,6 +233,7 @@ impl Evaluator<'_> {
                 })?
             }
             Value::Polynomial(f) => builtins::evaluate(f, arguments, self.control)?,
+            Value::Functional(d) => super::dual_operators::apply(d, &argument, self.control)?,
             Value::HilbertPolynomial(polynomial) => {
                 builtins::evaluate_hilbert(polynomial, arguments, self.control)?
             }
@@ -244,7 +245,13 @@ impl Evaluator<'_> {
 }
 
 fn is_callable(value: &Value) -> bool {
-    matches!(value, Value::Function(_) | Value::Polynomial(_) | Value::HilbertPolynomial(_))
+    matches!(
+        value,
+        Value::Function(_)
+            | Value::Polynomial(_)
+            | Value::HilbertPolynomial(_)
+            | Value::Functional(_)
+    )
 }
 
 /// Whether a call of this value binds before a following `^`, `_` or argument.

@@ -27,7 +27,11 @@ fn pairwise(a: &[Value], b: &[Value], test: Test, control: &Control) -> Result<b
 /// Whether two values are mathematically equal. Values with nothing in common are an error.
 pub(super) fn equal(a: &Value, b: &Value, control: &Control) -> Result<bool> {
     use Value::{Array, List, Sequence};
+    if let Some(equal) = super::dual_operators::equal(a, b, control)? {
+        return Ok(equal);
+    }
     match (a, b) {
+        (Value::Point(a), Value::Point(b)) => pairwise(a, b, equal, control),
         (Value::Integer(a), Value::Integer(b)) => Ok(a == b),
         (List(a), List(b)) | (Sequence(a), Sequence(b)) | (Array(a), Array(b)) => {
             pairwise(a, b, equal, control)

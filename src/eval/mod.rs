@@ -7,6 +7,7 @@ mod call;
 mod compact;
 mod compare;
 mod diagnose;
+mod dual_operators;
 mod expression;
 mod failure;
 mod flow;

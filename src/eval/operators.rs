@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use num_traits::Signed;
 
-use super::{arithmetic, compare, ideal_operators, index, linear};
+use super::{arithmetic, compare, dual_operators, ideal_operators, index, linear};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::syntax::{Binary, Unary};
@@ -42,8 +42,14 @@ pub(super) fn binary(operator: Binary, a: &Value, b: &Value, control: &Control) 
         Binary::Item => index::item(a, b, control)?,
         Binary::HasItem => index::has_item(a, b, control)?.into(),
         _ => {
-            let families =
-                [on_scalars, on_lists, ideal_operators::binary, linear::binary, on_expanded];
+            let families = [
+                on_scalars,
+                on_lists,
+                dual_operators::binary,
+                ideal_operators::binary,
+                linear::binary,
+                on_expanded,
+            ];
             let value = families.iter().find_map(|f| f(operator, a, b, control).transpose());
             return value.unwrap_or_else(|| Err(undefined(operator, a, b)));
         }

@@ -6,6 +6,7 @@ mod items;
 pub(crate) mod limits;
 mod matrix;
 mod number;
+mod point;
 mod symbol;
 mod table;
 mod text;
@@ -17,6 +18,7 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_rational::BigRational;
 
+use crate::dual::{DualSpace, Functional};
 use crate::field::Field;
 use crate::ideal::Ideal;
 use crate::ring::{Degree, DegreePolynomial, Grading, HilbertPolynomial, Polynomial, Ring, Series};
@@ -84,6 +86,10 @@ pub(crate) enum Value {
     Denominator(Rc<Series>),
     HilbertPolynomial(Rc<HilbertPolynomial>),
     Table(Rc<HilbertTable>),
+    /// Its coordinates, which are numbers.
+    Point(Items),
+    Functional(Rc<Functional>),
+    DualSpace(Rc<DualSpace>),
 }
 
 /// Where `<<` writes.
@@ -142,6 +148,8 @@ conversions! {
     Matrix => |matrix| Self::Matrix(Rc::new(matrix)),
     DegreePolynomial => |f| Self::DegreePolynomial(Rc::new(f)),
     Series => |series| Self::Series(Rc::new(series)),
+    Functional => |functional| Self::Functional(Rc::new(functional)),
+    DualSpace => |space| Self::DualSpace(Rc::new(space)),
     &Degree => |degree| Self::list(degree.iter().copied()),
 }
 
@@ -227,6 +235,9 @@ impl Value {
             Self::Denominator(_) => ("an unexpanded product", "Product"),
             Self::HilbertPolynomial(_) => ("a Hilbert polynomial", "ProjectiveHilbertPolynomial"),
             Self::Table(_) => ("a table", "HilbertTable"),
+            Self::Point(_) => ("a point", "Point"),
+            Self::Functional(_) => ("a functional", "Functional"),
+            Self::DualSpace(_) => ("a space of functionals", "DualSpace"),
         }
     }
 }

@@ -87,6 +87,11 @@ impl Writer<'_> {
             Value::Denominator(series) => self.put(denominator_text(series)),
             Value::HilbertPolynomial(polynomial) => self.put(polynomial.to_string()),
             Value::Table(table) => self.table(table),
+            Value::Point(coordinates) => self.items("point {", coordinates, ", ", "}"),
+            Value::Functional(functional) => self.put(functional.to_string()),
+            Value::DualSpace(space) => {
+                self.items("span {", &space.basis().map(Value::from).collect::<Vec<_>>(), ", ", "}")
+            }
         }
     }
 

@@ -27,7 +27,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         names: &["intersect", "intersection"],
-        signatures: &["intersect(I, J, ...)", "intersect L"],
+        signatures: &["intersect(I, J, ...)", "intersect L", "intersect(D, E, ...)"],
         summary: "The intersection of ideals, or of spaces of functionals.",
         example: "R = QQ[x, y];\nintersect(ideal x, ideal(x^2, y))",
         action: Action::Computation(intersect, &[]),
@@ -48,7 +48,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         names: &["isSubset"],
-        signatures: &["isSubset(I, J)", "isSubset(L, M)"],
+        signatures: &["isSubset(I, J)", "isSubset(D, E)", "isSubset(L, M)"],
         summary: "Whether an ideal, a space of functionals or a list is contained in another.",
         example: "R = QQ[x, y];\nisSubset(ideal(x^2), ideal x)",
         action: Action::Computation(is_subset, &[]),
@@ -142,6 +142,14 @@ fn intersect(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [Value::List(items)] => Value::spliced(items),
         _ => Value::spliced(arguments),
     };
+    if let [Value::DualSpace(first), rest @ ..] = &operands[..] {
+        let mut common = (**first).clone();
+        for operand in rest {
+            let Value::DualSpace(space) = operand else { return Err(call.mismatch()) };
+            common = common.intersection(space, &call.control)?;
+        }
+        return Ok(common.reported(&call.control).into());
+    }
     let ideals = operands.iter().map(|operand| match operand {
         Value::Ideal(ideal) => Ok(ideal.ideal.clone()),
         _ => Err(call.mismatch()),
@@ -176,6 +184,7 @@ fn saturate(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 fn is_subset(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     match arguments {
         [Value::Ideal(a), Value::Ideal(b)] => Ok(a.is_subset(b, &call.control)?.into()),
+        [Value::DualSpace(a), Value::DualSpace(b)] => Ok(a.is_subset(b, &call.control)?.into()),
         [a, b] if let (Some(a), Some(b)) = (a.items(), b.items()) => {
             let count = |values: &[Value]| {
                 compare::count_distinct(values, &call.control).map(|all| all.len())

@@ -48,8 +48,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         names: &["hilbertFunction"],
-        signatures: &["hilbertFunction(m, I)", "hilbertFunction(m, R/I)"],
-        summary: "The dimension of (R/I)_m, with Macaulay2's order of arguments.",
+        signatures: &["hilbertFunction(m, I)", "hilbertFunction(m, R/I)", "hilbertFunction(k, D)"],
+        summary: "The dimension of (R/I)_m, with Macaulay2's order of arguments; or the number of functionals of order k in the basis of a dual space.",
         example: "R = QQ[x, y, z];\nhilbertFunction(3, ideal(x^2, x*y))",
         action: Action::Computation(hilbert_function, &[]),
     },
@@ -137,6 +137,7 @@ fn dim(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     Ok(match arguments {
         [Value::Field(_)] => 0,
         [Value::Integers] => 1,
+        [Value::DualSpace(space)] => space.dimension() as i64,
         [value @ Value::HilbertPolynomial(_)] => {
             leading(value)?.map_or(-1, |(degree, _)| degree.into())
         }
@@ -176,6 +177,13 @@ fn degree(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 
 fn hilbert_function(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let [at, value] = arguments else { return Err(call.mismatch()) };
+    if let Value::DualSpace(space) = value {
+        let counts = at
+            .to_integers()?
+            .into_iter()
+            .map(|k| k.try_into().map_or(0, |k| space.count_of_order(k)));
+        return Ok(if at.is_number() { counts.sum::<usize>().into() } else { Value::list(counts) });
+    }
     let ideal = subject(call, value)?;
     Ok(ideal.hilbert(&call.degree(ideal.ring(), at)?, &call.control)?.into())
 }
@@ -231,6 +239,9 @@ pub(in crate::eval) fn evaluate_hilbert(
 }
 
 fn basis(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
+    if let [Value::DualSpace(space)] = arguments {
+        return Ok(Value::list(space.basis()));
+    }
     let [bounds @ .., value] = arguments else { return Err(call.mismatch()) };
     let ideal = subject(call, value)?;
     let (ring, control) = (ideal.ring(), &call.control);

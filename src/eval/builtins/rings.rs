@@ -161,6 +161,8 @@ fn ring(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [Value::Quotient(module)] if module.is_module => {
             Some(Domain::Ring(module.ideal.ring().clone()))
         }
+        [Value::Functional(d)] => Some(Domain::Ring(d.ring().clone())),
+        [Value::DualSpace(space)] => Some(Domain::Ring(space.ring().clone())),
         [Value::Matrix(matrix)] => Some(matrix.domain().clone()),
         [Value::FreeModule(module)] => Some(module.domain.clone()),
         [value] => Domain::of(value.expanded()?.as_ref().unwrap_or(value)),
@@ -180,6 +182,7 @@ fn gens(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             (0..grading.length()).map(|k| crate::eval::rings::degree_variable(grading, k)),
         ),
         [Value::Field(_) | Value::Integers] => Value::List(Vec::new().into()),
+        [Value::DualSpace(space)] => Value::list(space.basis()),
         [Value::Ideal(ideal)] => Matrix::row(ideal.ring(), ideal.generators(&call.control)?).into(),
         [Value::GroebnerBasis(ideal)] => {
             Matrix::row(ideal.ring(), super::ideals::groebner_basis(call, ideal)?).into()
