@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::require_writable;
 use crate::control::{Control, Progress};
 use crate::error::{Error, Result};
-use crate::linalg::ranks::{Combination, Doubt, Ranks, Vector, with_ranks};
+use crate::linalg::ranks::{Combination, Doubt, Kernel, Ranks, Vector, with_ranks};
 use crate::ring::{Monomial, Polynomial, Ring, Term};
 
 /// The most unknowns in one step; four times as many equations are allowed.
@@ -66,7 +66,7 @@ pub(super) trait Basis: Send {
 pub(super) fn empty(ring: &Ring, control: &Control) -> Box<dyn Basis> {
     with_ranks!(ring.field(), control, |ranks| {
         let ring = ring.clone();
-        Box::new(Table { ranks, ring, phi: Vec::new(), coordinates: Vec::new() })
+        Box::new(Table { ranks, ring, phi: vec![], last_factors: vec![], coordinates: vec![] })
     })
 }
 
@@ -75,21 +75,27 @@ struct Table<A: Ranks> {
     ring: Ring,
     /// `phi[b][i]` holds, for each functional d, the coefficient of b in Phi_i(d).
     phi: Vec<Vec<Vector<A>>>,
+    /// For each functional d, the last variable l such that some `phi[b][l]` is 1 at d and 0
+    /// elsewhere, or else 0. In R/I, the element dual to d is then a multiple of x_l.
+    last_factors: Vec<usize>,
     /// Equations that leave out the solutions of earlier cumulative steps.
     coordinates: Vec<Vector<A>>,
 }
 
 impl<A: Ranks> Table<A> {
     /// The equations Phi_j(c_i) = Phi_i(c_j), which cut out the closedness subspace.
+    ///
+    /// There is one for each i < j and each functional. At the dual of x_l u with l > j, it follows
+    /// from the equations for (i, l) at x_j u and for (j, l) at x_i u, and is left out.
     fn closedness(&self, step: &Step, width: usize, control: &Control) -> Result<Vec<Vector<A>>> {
         let (unknown, plus) = (step.unknowns(), self.ranks.one());
         let minus = self.ranks.negative(&plus);
         let mut sum = Combination::new(&self.ranks, width);
         let (mut rows, mut entries) = (Vec::new(), 0);
         for (i, j) in (0..step.lower.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            for phi in &self.phi[(step.twice_lower)(i, j)] {
-                sum.add_at(&plus, &phi[j], |b| unknown(i, b));
-                sum.add_at(&minus, &phi[i], |b| unknown(j, b));
+            for d in (step.twice_lower)(i, j).filter(|&d| self.last_factors[d] <= j) {
+                sum.add_at(&plus, &self.phi[d][j], |b| unknown(i, b));
+                sum.add_at(&minus, &self.phi[d][i], |b| unknown(j, b));
                 let row = sum.take();
                 entries += row.len();
                 rows.extend(Some(row).filter(|row| !row.is_empty()));
@@ -129,6 +135,28 @@ impl<A: Ranks> Table<A> {
         };
         step.generators.iter().map(row).collect()
     }
+
+    /// Makes a functional of each solution of a step's equations.
+    fn record(&mut self, step: &Step, mut values: Vec<Vector<A>>, coordinates: Vec<Vector<A>>) {
+        let (known, unknown) = (self.count(), step.unknowns());
+        self.phi.resize(known + coordinates.len(), vec![Vec::new(); step.lower.len()]);
+        self.last_factors.resize(self.count(), 0);
+        if step.cumulative {
+            self.last_factors.fill(0);
+            self.coordinates.extend(coordinates);
+        }
+        for (i, lower) in step.lower.iter().enumerate() {
+            for b in lower.clone() {
+                let new = std::mem::take(&mut values[unknown(i, b)]);
+                self.phi[b][i].extend(new.into_iter().map(|(d, entry)| (known + d, entry)));
+                if let [(d, entry)] = &self.phi[b][i][..]
+                    && self.ranks.scalar(entry.clone()).is_one()
+                {
+                    self.last_factors[*d] = i;
+                }
+            }
+        }
+    }
 }
 
 fn require_solvable(step: &Step, size: usize) -> Result<()> {
@@ -150,6 +178,7 @@ impl<A: Ranks> Basis for Table<A> {
         let rows = constants.filter(|c| !c.is_zero()).map(|c| vec![(0, self.ranks.entry(&c))]);
         let kernel = self.ranks.kernel(rows.collect(), 1, control)?;
         self.phi = vec![vec![Vec::new(); variables]; kernel.coordinates.len()];
+        self.last_factors = vec![0; self.count()];
         Ok(kernel.doubt)
     }
 
@@ -161,20 +190,9 @@ impl<A: Ranks> Basis for Table<A> {
         rows.extend(self.vanishing(step, width, control)?);
         rows.extend_from_slice(&self.coordinates);
         control.report(Progress { stage: step.name.clone(), rows: rows.len(), columns: width });
-        let mut kernel = self.ranks.kernel(rows, width, control)?;
-
-        let (known, unknown) = (self.count(), step.unknowns());
-        for (i, b) in
-            step.lower.iter().enumerate().flat_map(|(i, r)| r.clone().map(move |b| (i, b)))
-        {
-            let values = std::mem::take(&mut kernel.values[unknown(i, b)]);
-            self.phi[b][i].extend(values.into_iter().map(|(new, entry)| (known + new, entry)));
-        }
-        self.phi.resize(known + kernel.coordinates.len(), vec![Vec::new(); step.lower.len()]);
-        if step.cumulative {
-            self.coordinates.extend(kernel.coordinates);
-        }
-        Ok(kernel.doubt.at(|| step.name.clone()))
+        let Kernel { values, coordinates, doubt } = self.ranks.kernel(rows, width, control)?;
+        self.record(step, values, coordinates);
+        Ok(doubt.at(|| step.name.clone()))
     }
 
     fn write_out(

@@ -64,8 +64,8 @@ impl Counter for TwoPrimes {
         loop {
             while self.images.len() < 2 {
                 control.check()?;
-                // Products of residues of this size fit one word.
-                let candidate = (1 << 31) + self.random.below(1 << 31);
+                // There are millions of primes of this size, and long sums of products fit a word.
+                let candidate = (1 << 26) + self.random.below(1 << 26);
                 if prime::is_prime(candidate) {
                     self.images.extend(self.image(candidate, control));
                 }

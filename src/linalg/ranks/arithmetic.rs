@@ -62,7 +62,11 @@ impl Arithmetic for Residues {
 
     #[inline]
     fn total(&self, sum: u128) -> Option<u64> {
-        Some((sum % u128::from(self.0)) as u64).filter(|&residue| residue != 0)
+        let residue = match u64::try_from(sum) {
+            Ok(word) => word % self.0,
+            Err(_) => (sum % u128::from(self.0)) as u64,
+        };
+        (residue != 0).then_some(residue)
     }
 }
 

@@ -8,7 +8,10 @@ pub(crate) type Vector<A> = Vec<(usize, <A as Arithmetic>::Entry)>;
 /// A linear combination being added up. Its cost follows the terms added, not the vector's length.
 pub(crate) struct Combination<'a, A: Arithmetic> {
     arithmetic: &'a A,
-    sums: Vec<Option<A::Sum>>,
+    sums: Vec<A::Sum>,
+    /// One bit for each position, set once it has a summand.
+    marks: Vec<u64>,
+    /// The words of `marks` that are not zero.
     touched: Vec<usize>,
     work: u64,
 }
@@ -16,7 +19,8 @@ pub(crate) struct Combination<'a, A: Arithmetic> {
 impl<'a, A: Arithmetic> Combination<'a, A> {
     /// The zero vector of the given length.
     pub(crate) fn new(arithmetic: &'a A, length: usize) -> Self {
-        Self { arithmetic, sums: vec![None; length], touched: Vec::new(), work: 0 }
+        let (sums, marks) = (vec![A::Sum::default(); length], vec![0; length.div_ceil(64)]);
+        Self { arithmetic, sums, marks, touched: Vec::new(), work: 0 }
     }
 
     /// Adds `factor` times `vector`.
@@ -31,15 +35,19 @@ impl<'a, A: Arithmetic> Combination<'a, A> {
         vector: &[(usize, A::Entry)],
         place: impl Fn(usize) -> usize,
     ) {
+        let (sums, marks) = (&mut self.sums[..], &mut self.marks[..]);
         for (position, entry) in vector {
             let position = place(*position);
-            let sum = self.sums[position].get_or_insert_with(|| {
-                self.touched.push(position);
-                A::Sum::default()
-            });
-            self.arithmetic.add_product(sum, factor, entry);
-            self.work += A::cost(factor, entry);
+            let (word, bit) = (position / 64, 1 << (position % 64));
+            if marks[word] & bit == 0 {
+                if marks[word] == 0 {
+                    self.touched.push(word);
+                }
+                marks[word] |= bit;
+            }
+            self.arithmetic.add_product(&mut sums[position], factor, entry);
         }
+        self.work += vector.iter().map(|(_, entry)| A::cost(factor, entry)).sum::<u64>();
     }
 
     /// Adds the combination of `rows` that has these coefficients.
@@ -52,10 +60,19 @@ impl<'a, A: Arithmetic> Combination<'a, A> {
     /// The sum so far; the combination starts again from zero.
     pub(crate) fn take(&mut self) -> Vector<A> {
         self.touched.sort_unstable();
-        self.work += 16 * (1 + self.touched.len() as u64);
-        let total =
-            |position: usize| Some((position, self.arithmetic.total(self.sums[position].take()?)?));
-        self.touched.drain(..).filter_map(total).collect()
+        let count: u32 = self.touched.iter().map(|&word| self.marks[word].count_ones()).sum();
+        self.work += 16 * u64::from(1 + count);
+        let mut vector = Vec::with_capacity(count as usize);
+        for word in self.touched.drain(..) {
+            let mut bits = std::mem::take(&mut self.marks[word]);
+            while bits != 0 {
+                let position = 64 * word + bits.trailing_zeros() as usize;
+                let total = self.arithmetic.total(std::mem::take(&mut self.sums[position]));
+                vector.extend(total.map(|total| (position, total)));
+                bits &= bits - 1;
+            }
+        }
+        vector
     }
 
     /// The work done since the last call, for `Control::spend`.
