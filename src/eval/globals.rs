@@ -52,6 +52,10 @@ impl Globals {
         self.recent.insert(0, value);
     }
 
+    pub(super) fn has_changed(&self) -> bool {
+        !(self.former_values.is_empty() && self.former_members.is_empty())
+    }
+
     pub(super) fn roll_back(&mut self) {
         for (name, value) in self.former_values.drain() {
             restore(&mut self.values, name, value);

@@ -56,6 +56,12 @@ pub(crate) trait Host {
     /// The file that `load path` means, in a statement of `from`.
     fn read(&mut self, path: &str, from: &Source) -> Result<Rc<Source>>;
 
+    /// `export(path, value)`
+    fn export(&mut self, path: &str, value: &Value, control: &Control) -> Result<()>;
+
+    /// `saveSession path`
+    fn save_session(&mut self, path: &str) -> Result<()>;
+
     /// `help`, or `help topic`.
     fn help(&mut self, topic: Option<&str>) -> Result<()>;
 
@@ -72,6 +78,8 @@ pub(crate) enum Step {
         value: Value,
         /// False after a semicolon, and for null and streams, which have nothing to show.
         shown: bool,
+        /// Whether it gave a value to a global name.
+        assigned: bool,
     },
     /// `end`: the rest of this source is not to be read.
     End,
@@ -128,7 +136,7 @@ impl Interpreter {
                 if !matches!(value, Value::Null) {
                     self.globals.remember(value.clone());
                 }
-                Ok(Step::Done { value, shown })
+                Ok(Step::Done { value, shown, assigned: self.globals.has_changed() })
             }
             Err(Signal::Exit(status)) => Ok(Step::Exit(status)),
             Err(signal) => Err(signal.into_failure()),

@@ -10,6 +10,7 @@ mod iteration;
 mod lists;
 mod matrices;
 mod numbers;
+mod output;
 mod polynomials;
 mod random;
 mod rings;
@@ -73,6 +74,7 @@ pub(crate) static TOPICS: &[Topic] = &[
     Topic { title: "Iteration", builtins: iteration::BUILTINS },
     Topic { title: "Numbers", builtins: numbers::BUILTINS },
     Topic { title: "Random values", builtins: random::BUILTINS },
+    Topic { title: "Output", builtins: output::BUILTINS },
     Topic { title: "Session", builtins: session::BUILTINS },
     Topic { title: "Constants and options", builtins: constants::BUILTINS },
 ];

@@ -21,6 +21,14 @@ impl Host for Silent {
         Err(Error::invalid("there are no files"))
     }
 
+    fn export(&mut self, _: &str, _: &Value, _: &Control) -> Result<()> {
+        Ok(())
+    }
+
+    fn save_session(&mut self, _: &str) -> Result<()> {
+        Ok(())
+    }
+
     fn help(&mut self, _: Option<&str>) -> Result<()> {
         Ok(())
     }

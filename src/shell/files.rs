@@ -1,0 +1,58 @@
+//! The files that a script names: finding those it loads, and writing those it saves.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+
+/// What the system said, without its error number.
+pub(super) fn reason(cause: &io::Error) -> String {
+    let text = cause.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+fn expand_home(path: &str) -> PathBuf {
+    let in_home = || Some(dirs::home_dir()?.join(path.strip_prefix("~/")?));
+    in_home().unwrap_or_else(|| path.into())
+}
+
+/// The file that `load path` means in the script called `from`: the one beside that script if
+/// there is one, as in Macaulay2, and otherwise the one in the working folder.
+pub(super) fn locate(path: &str, from: &str) -> PathBuf {
+    let path = expand_home(path);
+    let beside = Path::new(from).parent().map(|folder| folder.join(&path));
+    beside.filter(|beside| beside.is_file()).unwrap_or(path)
+}
+
+/// Writes a file whole, or leaves it as it was.
+pub(super) fn save(path: &str, contents: &str) -> Result<()> {
+    replace(&expand_home(path), contents).map_err(|cause| {
+        let error = Error::invalid(format!("cannot write {path}: {}", reason(&cause)));
+        match cause.kind() {
+            io::ErrorKind::NotFound => error.with_help("the folder must exist already"),
+            _ => error,
+        }
+    })
+}
+
+fn replace(path: &Path, contents: &str) -> io::Result<()> {
+    // Renaming onto a link would replace the link, and onto a pipe or a device, that.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let existing = fs::metadata(&path).ok();
+    match &existing {
+        Some(old) if !old.is_file() => return fs::write(path, contents),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        _ => {}
+    }
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let mut draft = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+    draft.as_file_mut().write_all(contents.as_bytes())?;
+    if let Some(old) = existing {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file().sync_data()?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,112 @@
+//! The pages of `help`: a tour, the index, and one page for each builtin.
+
+use super::Session;
+use super::transcript::{self, write_input};
+use crate::error::{Error, Result};
+use crate::eval::builtins::{self, Builtin, TOPICS};
+use crate::render::fold;
+
+/// Pages have one width everywhere, so that transcripts of them replay.
+const WIDTH: usize = 78;
+
+/// The builtins whose examples touch files or ask for help again, so that help must not run them.
+const NOT_RUN: [&str; 3] = ["export", "load", "help"];
+
+/// Fits a screen of 24 lines with the prompts before and after it.
+const TOUR: &str = "\
+mgd reads Macaulay2's language for ideals, and adds dual spaces. Try:
+
+  R = QQ[x, y, z]                a ring; also ZZ/101[...], RR[...], CC[...]
+  I = ideal(x^2*y, x*z^2);       a semicolon hides the value; oo is the last one
+  hilbert(I, 0..8)               the Hilbert function, as a table
+  dim I, degree I                also hilbertSeries, hilbertPolynomial
+  saturate(I, x)                 also I : x, I + J, I * J, intersect(I, J)
+  dualSpace(I, 3)                the Macaulay dual space in degree 3
+  multiplicity(ideal(x^2, y^3, z - 1), point {0, 0, 1})
+
+  S = QQ[s, t, u, v, Degrees => {2:{1,0}, 2:{0,1}}]        a multigrading
+  hilbert(ideal(s*u - t*v), (0,0)..(3,3))
+
+  export(\"table.svg\", oo)        also .csv, .json, .tex, .md
+  saveSession \"today.txt\"        a transcript, which mgd --check replays
+  listUserSymbols                the names that you have defined
+  help saturate                  one builtin;  help topics  lists them all
+
+Tab completes, Up and Ctrl-R search the history, Right takes the grey hint.
+Ctrl-C stops a computation and keeps the session. Ctrl-D or exit leaves.
+";
+
+pub(super) fn page(topic: Option<&str>) -> Result<String> {
+    let Some(name) = topic else { return Ok(TOUR.into()) };
+    if name == "topics" {
+        return Ok(index());
+    }
+    let Some(builtin) = builtins::find(name) else {
+        let part = name.to_lowercase();
+        let mentions = |builtin: &&Builtin| {
+            [builtin.name(), builtin.summary].iter().any(|s| s.to_lowercase().contains(&part))
+        };
+        let related: Vec<_> = builtins::all().filter(mentions).map(Builtin::name).take(8).collect();
+        let advice = match related.as_slice() {
+            [] => "`help topics` lists every builtin".into(),
+            names => format!("see the help on {}", names.join(", ")),
+        };
+        return Err(Error::invalid(format!("there is no help on {name}")).with_help(advice));
+    };
+    let mut page = builtin.signatures.join("\n") + "\n\n";
+    page += &indented(&fold(builtin.summary, WIDTH - 2));
+    if let [_, others @ ..] = builtin.names
+        && !others.is_empty()
+    {
+        page += &indented(&fold(&format!("Also: {}.", others.join(", ")), WIDTH - 2));
+    }
+    Ok(page + "\n" + &indented(&example(builtin)))
+}
+
+fn indented(text: &str) -> String {
+    text.lines().flat_map(|line| ["  ", line, "\n"]).collect()
+}
+
+/// The example as typed, with the output that it gives in a fresh session.
+fn example(builtin: &Builtin) -> String {
+    let is_run = !NOT_RUN.contains(&builtin.name());
+    let mut session = Session::new();
+    let entry = |input| match is_run.then(|| session.run(input)) {
+        Some(Ok(output)) => write_input(input) + &output,
+        Some(Err(error)) => format!("{}error: {error}\n", write_input(input)),
+        None => write_input(input),
+    };
+    transcript::inputs(builtin.example).map(entry).collect()
+}
+
+fn index() -> String {
+    let section = |topic: &builtins::Topic| {
+        let names = topic.builtins.iter().flat_map(|builtin| builtin.names.iter().copied());
+        let names = fold(&names.collect::<Vec<_>>().join(" "), WIDTH - 2);
+        format!("{}\n{}", topic.title, indented(&names))
+    };
+    TOPICS.iter().map(section).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tour_fits_a_screen_and_its_mathematics_runs() {
+        assert!(TOUR.lines().count() <= 22 && TOUR.lines().all(|line| line.len() <= 80));
+        let mut session = Session::new();
+        let lines = TOUR.lines().filter_map(|line| line.strip_prefix("  "));
+        for code in lines.filter_map(|line| line.split("   ").next()).filter(|s| !s.contains('"')) {
+            assert_eq!(session.run(code).err(), None, "{code}");
+        }
+    }
+
+    #[test]
+    fn a_page_shows_the_example_after_the_prompt() {
+        for name in builtins::names() {
+            assert!(page(Some(name)).unwrap().contains("\n  mgd> "), "{name}");
+        }
+        assert!(page(Some("saturat")).unwrap_err().help().unwrap().contains("saturate"));
+    }
+}

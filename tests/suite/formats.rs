@@ -1,0 +1,115 @@
+//! Drawn values, `--format` and `export`.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::program::{Folder, mgd, project_file};
+
+/// One value of each kind that a format treats in its own way.
+const SAMPLER: &str = r#"
+R = QQ[x, y, z]; I = ideal(x^2 - y*z/2);
+hilbert({I, I + y}, 0..3)
+dualSpace(I, 2)
+hilbertSeries I
+I
+matrix {{x, -1/2}, {10, y*z}}
+{{"a, \"b\"", 2^70}, {"=1+1 | <i> 5%", -3}}
+S = QQ[s, t, u, Degrees => {{1,0}, {1,0}, {0,1}}];
+hilbert(ideal(s^2*u), (0,0)..(2,1))
+"#;
+
+const CURVE: &str = "R = QQ[x1..x4, Degrees => matrix {{1, 0, 1, 0}, {-2, 1, 0, 1}}];
+                     I = ideal(x1^2*x2^6 + x1^2*x2^3*x4^3 - x3^2*x4^2);";
+
+fn objects(lines: &str) -> Vec<Value> {
+    lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn each_format_shows_each_kind_of_value() {
+    for format in ["text", "json", "csv", "latex", "markdown"] {
+        insta::assert_snapshot!(format, mgd(&["--format", format, "-e", SAMPLER]).output());
+    }
+}
+
+#[test]
+fn a_table_in_three_coordinates_has_a_grid_for_each_slice() {
+    let code = "R = QQ[a, b, c, d, Degrees => {{1,0,0}, {0,1,0}, 2:{0,0,1}}]; I = ideal(a*b*c);
+                hilbert(I, (0,0,0)..(1,1,2))";
+    insta::assert_snapshot!(mgd(&["-e", code]).output());
+}
+
+#[test]
+fn matrices_and_boxes_print_as_in_macaulay2() {
+    let code = "print matrix {{1, 0, 10}, {-2, 1, 0}}; print netList {{1, 22}, {333}}";
+    let expected = "| 1  0 10 |\n| -2 1 0  |\n+---+--+\n|1  |22|\n+---+--+\n|333|  |\n+---+--+\n";
+    assert_eq!(mgd(&["--script", "-e", code]).output(), expected);
+}
+
+#[test]
+fn json_is_one_object_a_line_whatever_is_written() {
+    let run = mgd(&["--format=json", "-e", "<< \"a\" << 1; print 2^53; time (2^53 - 1)\n\n  1/0"]);
+    let (output, errors) = (objects(&run.stdout), objects(&run.stderr));
+    assert_eq!(output[0], json!({ "version": 1, "type": "text", "message": "a1" }));
+    assert_eq!(output[1]["value"], "9007199254740992");
+    assert_eq!(output[2]["value"], 9_007_199_254_740_991_u64);
+    assert_eq!((&errors[0]["type"], &errors[1]["type"]), (&json!("time"), &json!("error")));
+    assert_eq!((&errors[1]["line"], run.status), (&json!(3), 1));
+}
+
+#[test]
+fn an_unproved_answer_says_so_but_not_among_the_results() {
+    // Six generic quadrics are a regular sequence, too large to be proved unasked.
+    let code = "R = QQ[x1..x8]; I = ideal for i to 6 list random(2, R); n = hilbert(I, 7); print n";
+    let script = mgd(&["--script", "-e", code]);
+    assert!(script.stderr.contains("not proved"));
+    assert_eq!(script.output(), "128\n");
+    assert_eq!(objects(&mgd(&["--format=json", "-e", code]).output())[0]["proved"], false);
+}
+
+#[test]
+fn export_writes_what_the_format_shows() {
+    let folder = Folder::new();
+    let table = "R = QQ[x, y]; I = ideal(x*y); H = hilbert(I, 0..2);";
+    for ending in ["csv", "json", "tex", "md"] {
+        folder.mgd(&["-e", table, "-e", &format!("export(\"h.{ending}\", H)")]).output();
+        let shown = mgd(&["--format", ending, "-e", table, "-e", "H"]).output();
+        assert_eq!(folder.read(&format!("h.{ending}")).trim_end(), shown.trim_end());
+    }
+    assert_eq!(folder.read("h.csv"), "m,I\n0,1\n1,2\n2,2\n");
+}
+
+#[test]
+fn a_failed_export_leaves_the_folder_as_it_was() {
+    let folder = Folder::new();
+    folder.write("old.svg", "old");
+    for (name, reason) in [("old.svg", "no picture"), ("a.xls", ".csv"), ("no/a.csv", "folder")] {
+        let report = folder.mgd(&["-e", &format!("export(\"{name}\", 5)")]).error();
+        assert!(report.contains(reason), "{report}");
+    }
+    assert_eq!(folder.read("old.svg"), "old");
+    assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 1);
+}
+
+fn picture(value: &str) -> String {
+    let folder = Folder::new();
+    folder.mgd(&["-e", CURVE, "-e", &format!("export(\"p.svg\", {value})")]).output();
+    folder.read("p.svg")
+}
+
+#[test]
+fn the_picture_in_the_manual_is_current() {
+    let kept = fs::read_to_string(project_file("docs/hirzebruch.svg")).unwrap();
+    assert_eq!(picture("hilbertTable(I, (4,4))"), kept.replace('\r', ""));
+}
+
+#[test]
+fn plots_and_diagrams_have_a_mark_for_each_value() {
+    let diagram = picture("degreesBelow(R, (1,1))");
+    assert_eq!(diagram.matches("<circle").count(), 8);
+    assert!(diagram.contains(">(1,-2)</text>"));
+    let plot = picture("(QQ[x, y]; hilbert({ideal x, if 1<2 then ideal y}, 0..9))");
+    assert_eq!(plot.matches("<circle").count(), 2 * (10 + 1));
+    assert!(plot.contains("1&lt;2"));
+}
