@@ -4,6 +4,7 @@ mod control;
 mod dual;
 mod error;
 mod field;
+mod ideal;
 mod linalg;
 mod ring;
 mod syntax;

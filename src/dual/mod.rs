@@ -16,3 +16,4 @@ pub(crate) use orders::{Counter, Orders};
 pub(crate) use point::Point;
 pub(crate) use space::DualSpace;
 pub(crate) use two_primes::TwoPrimes;
+pub(crate) mod staircase;

@@ -1,3 +1,4 @@
 //! Linear algebra: echelon forms, kernels and ranks.
 
+pub(crate) mod elimination;
 pub(crate) mod ranks;

@@ -16,6 +16,10 @@ pub(crate) const MAX_FACETS: usize = 2_000;
 pub(crate) const MAX_TERMS: usize = 2_000_000;
 /// The same terms or monomials, times the number of variables.
 pub(crate) const MAX_EXPONENT_ENTRIES: usize = 200_000_000;
+/// The generators of one ideal.
+pub(crate) const MAX_GENERATORS: usize = 1_000_000;
+/// The depth of the operations that build one lazy ideal.
+pub(crate) const MAX_NESTING: usize = 1_000;
 /// The degrees below one degree.
 pub(crate) const MAX_DEGREES: usize = 1_000_000;
 /// The size of one integer.

@@ -164,7 +164,7 @@ impl DegreePolynomial {
     }
 
     /// The quotient by `1 - T^step`, if that divides. The step must have positive weight.
-    fn over_one_minus(&self, step: &Degree, control: &Control) -> Result<Option<Self>> {
+    pub(crate) fn over_one_minus(&self, step: &Degree, control: &Control) -> Result<Option<Self>> {
         let grading = self.grading();
         // The terms fall into chains d, d + step, ...; each must sum to zero.
         let mut chains = BTreeMap::<_, Vec<_>>::new();

@@ -1,0 +1,210 @@
+//! The corners of a staircase, indexed to find divisors and the lcms at which conditions arise.
+
+use smallvec::SmallVec;
+
+use super::packing::{Packed, Packing};
+
+/// Corners are indexed in blocks of this many, one bit each.
+const BLOCK: usize = 256;
+type Bits = [u64; BLOCK / 64];
+
+const LEVELS: usize = 16;
+
+/// Exponents are told apart exactly up to 11, and coarsely beyond. The index only narrows a search:
+/// the packed monomials decide.
+fn level(exponent: u32) -> usize {
+    if exponent < 12 { exponent as usize } else { (9 + exponent.ilog2() as usize).min(LEVELS - 1) }
+}
+
+fn and(a: Bits, b: Bits) -> Bits {
+    std::array::from_fn(|word| a[word] & b[word])
+}
+
+fn members(block: usize, bits: Bits) -> impl Iterator<Item = usize> {
+    bits.into_iter().enumerate().flat_map(move |(word, mut rest)| {
+        std::iter::from_fn(move || {
+            let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
+            rest &= rest - 1;
+            Some(block * BLOCK + word * 64 + bit)
+        })
+    })
+}
+
+/// Monomials in one component, none dividing another, in the order in which they were found.
+#[derive(Clone, Debug)]
+pub(super) struct Corners {
+    packing: Packing,
+    monomials: Vec<u64>,
+    /// For each block, lane and level: the corners whose exponent there has at most that level.
+    at_most: Vec<Vec<Bits>>,
+    /// The highest level in each lane; a monomial that reaches it rules nothing out there.
+    highest: Vec<usize>,
+}
+
+impl Corners {
+    pub(super) fn new(packing: Packing, monomials: &[u64]) -> Self {
+        let mut corners = Self {
+            packing,
+            monomials: Vec::new(),
+            at_most: Vec::new(),
+            highest: vec![0; packing.lanes],
+        };
+        monomials.chunks_exact(packing.words).for_each(|monomial| corners.push(monomial));
+        corners
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.monomials.len() / self.packing.words
+    }
+
+    pub(super) fn monomials(&self) -> &[u64] {
+        &self.monomials
+    }
+
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> &[u64] {
+        &self.monomials[index * self.packing.words..][..self.packing.words]
+    }
+
+    pub(super) fn push(&mut self, monomial: &[u64]) {
+        let index = self.len();
+        if index.is_multiple_of(BLOCK) {
+            self.at_most.push(vec![Bits::default(); self.packing.lanes * LEVELS]);
+        }
+        for (lane, levels) in self.at_most[index / BLOCK].chunks_exact_mut(LEVELS).enumerate() {
+            let own = level(self.packing.exponent(monomial, lane));
+            self.highest[lane] = self.highest[lane].max(own);
+            levels[own..].iter_mut().for_each(|bits| bits[index % BLOCK / 64] |= 1 << (index % 64));
+        }
+        self.monomials.extend_from_slice(monomial);
+    }
+
+    /// The place in a block's index for each lane in which a corner may exceed this monomial.
+    #[inline]
+    fn bounds(&self, monomial: &[u64]) -> SmallVec<[u32; 64]> {
+        let mut bounds = SmallVec::new();
+        for (lane, &highest) in self.highest.iter().enumerate() {
+            let own = level(self.packing.exponent(monomial, lane));
+            if own < highest {
+                bounds.push((lane * LEVELS + own) as u32);
+            }
+        }
+        bounds
+    }
+
+    #[inline]
+    fn within(&self, block: usize, bounds: &[u32]) -> impl Iterator<Item = usize> + use<> {
+        let index = &self.at_most[block];
+        let mut bits = index[LEVELS - 1];
+        for some in bounds.chunks(8) {
+            bits = some.iter().fold(bits, |bits, &bound| and(bits, index[bound as usize]));
+            if bits == Bits::default() {
+                break;
+            }
+        }
+        members(block, bits)
+    }
+
+    /// The corners that divide a monomial, earliest first.
+    #[inline]
+    pub(super) fn divisors(&self, monomial: &[u64]) -> impl Iterator<Item = usize> {
+        let bounds = self.bounds(monomial);
+        let candidates = (0..self.at_most.len()).flat_map(move |block| self.within(block, &bounds));
+        candidates.filter(|&index| self.packing.divides(self.get(index), monomial))
+    }
+
+    /// The earlier corners whose excesses over this one generate (earlier corners) : (this one)
+    /// minimally. By Schreyer's theorem, the pairs with them generate all syzygies of the corners.
+    pub(super) fn partners(&self, corner: usize) -> Vec<u32> {
+        let (packing, own) = (&self.packing, self.get(corner));
+        let bounds = self.bounds(own);
+        let blocks = 0..corner.div_ceil(BLOCK);
+        // Most of the generators are variables, and those rule out most other corners at once.
+        let (mut partners, mut linear) = (Vec::new(), SmallVec::<[usize; 32]>::new());
+        for block in blocks.clone() {
+            let index = &self.at_most[block];
+            let (mut nowhere, mut once) = (index[LEVELS - 1], index[LEVELS - 1]);
+            for &bound in &bounds {
+                once = std::array::from_fn(|word| {
+                    once[word] & index[bound as usize][word] | nowhere[word]
+                });
+                nowhere = and(nowhere, index[bound as usize]);
+            }
+            for other in members(block, once).take_while(|&other| other < corner) {
+                let excess: Packed = packing.excess(self.get(other), own).collect();
+                let mut powers = packing.powers(&excess);
+                if let (Some((lane, 1)), None) = (powers.next(), powers.next())
+                    && !linear.contains(&lane)
+                {
+                    linear.push(lane);
+                    partners.push(other as u32);
+                }
+            }
+        }
+        let bounds: Vec<_> = linear
+            .iter()
+            .map(|&lane| (lane * LEVELS + level(packing.exponent(own, lane))) as u32)
+            .collect();
+        let avoids_linear = |&other: &usize| {
+            linear
+                .iter()
+                .all(|&lane| packing.exponent(self.get(other), lane) <= packing.exponent(own, lane))
+        };
+        let others: Vec<_> = blocks
+            .flat_map(|block| self.within(block, &bounds))
+            .take_while(|&other| other < corner)
+            .filter(avoids_linear)
+            .collect();
+        let excesses: Vec<_> =
+            others.iter().flat_map(|&other| packing.excess(self.get(other), own)).collect();
+        partners
+            .extend(packing.minimal(&excesses).into_iter().map(|position| others[position] as u32));
+        partners
+    }
+
+    pub(super) fn lcm(&self, a: usize, b: usize) -> Packed {
+        self.packing
+            .excess(self.get(a), self.get(b))
+            .zip(self.get(b))
+            .map(|(excess, b)| excess + b)
+            .collect()
+    }
+
+    /// Whether two corners share no variable. The last lane, their component, does not count.
+    pub(super) fn are_coprime(&self, a: usize, b: usize) -> bool {
+        let shared: Packed = self
+            .get(a)
+            .iter()
+            .zip(self.get(b))
+            .map(|(&a, &b)| self.packing.support(a) & self.packing.support(b))
+            .collect();
+        self.packing.powers(&shared).all(|(lane, _)| lane + 1 == self.packing.lanes)
+    }
+
+    /// The corners whose multiples give a new condition at this lcm, beside that of its first divisor.
+    ///
+    /// Two divisors agree there already if their own lcm is smaller (the chain criterion), or, in an
+    /// ideal, if they are coprime (the product criterion). One from each other class is enough.
+    pub(super) fn conditions(&self, lcm: &[u64], is_ideal: bool) -> SmallVec<[usize; 4]> {
+        let mut classes: SmallVec<[(usize, Packed); 4]> = SmallVec::new();
+        for divisor in self.divisors(lcm) {
+            let room = lcm.iter().zip(self.get(divisor)).map(|(a, b)| self.packing.support(a - b));
+            let mut class = (divisor, room.collect::<Packed>());
+            while let Some(other) = classes
+                .iter()
+                .position(|(_, room)| room.iter().zip(&class.1).any(|(a, b)| a & b != 0))
+            {
+                let (first, room) = classes.swap_remove(other);
+                class.0 = class.0.min(first);
+                class.1.iter_mut().zip(room).for_each(|(a, b)| *a |= b);
+            }
+            classes.push(class);
+        }
+        let mut firsts: SmallVec<[usize; 4]> = classes.iter().map(|&(first, _)| first).collect();
+        firsts.sort_unstable();
+        let is_new = |&k: &usize| {
+            !(is_ideal && firsts[..k].iter().any(|&earlier| self.are_coprime(earlier, firsts[k])))
+        };
+        (1..firsts.len()).filter(is_new).map(|k| firsts[k]).collect()
+    }
+}

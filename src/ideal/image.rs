@@ -1,0 +1,328 @@
+//! An ideal over one coefficient domain: its generators and its staircase, as far as they are needed.
+//!
+//! An ideal that is not plainly graded stands for its homogenisation: that of its generators,
+//! saturated by h. Intersections, quotients and saturations commute with homogenising.
+
+use std::any::Any;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use super::saturation::Saturation;
+use super::{Ideal, Shape, forms};
+use crate::control::{Control, lock};
+use crate::dual::staircase::{Forms, Frame, Goal, Staircase};
+use crate::error::Result;
+use crate::linalg::elimination::Domain;
+use crate::ring::DegreePolynomial;
+
+/// Forms that generate an ideal in the degrees of some goal. A later list extends an earlier one.
+pub(super) type Generators<D> = Vec<Arc<Forms<<D as Domain>::Element>>>;
+
+/// Images by a number that tells them apart, each a `Mutex<Image<D>>`.
+#[derive(Default)]
+pub(super) struct Cache(Mutex<FxHashMap<(u64, bool), Arc<dyn Any + Send + Sync>>>);
+
+struct Image<D: Domain> {
+    generators: Generators<D>,
+    /// How many generators of each operand have been used.
+    taken: [usize; 2],
+    /// In the ring's order. For an intersection or a quotient it is that of a module, whose last
+    /// component holds the ideal.
+    staircase: Option<Staircase<D>>,
+    /// How much has passed between `generators` and `staircase`, in whichever direction they feed.
+    passed: usize,
+    saturation: Saturation<D>,
+}
+
+/// Where an evaluation keeps its images.
+pub(super) enum Store {
+    /// With the ideals, for later questions: by the prime (0 for QQ), and whether all is proved.
+    Kept(u64, bool),
+    /// Only as long as the evaluation: by the ideal's address.
+    Scratch(Cache),
+}
+
+/// The evaluation of ideals over one domain.
+pub(super) struct Evaluation<'a, D: Domain> {
+    pub(super) domain: D,
+    pub(super) control: &'a Control,
+    store: Store,
+    /// Whether anything that was read rests on random combinations.
+    sampled: AtomicBool,
+}
+
+/// The frame in which an ideal's own staircase is built.
+pub(super) fn frame_of(ideal: &Ideal) -> Result<Frame> {
+    forms::frame(
+        ideal.ring(),
+        Some(ideal.ring().grading().weights()).filter(|_| !ideal.is_plainly_graded()),
+    )
+}
+
+/// Adds (f, f) for f in the first list and (g, 0) for g in the second. What then has a first
+/// component of zero has an element of the intersection in the second.
+pub(super) fn feed_intersection<D: Domain>(
+    staircase: &mut Staircase<D>,
+    first: &[Arc<Forms<D::Element>>],
+    second: &[Arc<Forms<D::Element>>],
+) {
+    first.iter().for_each(|f| staircase.add(f.beside(&f.in_component(1))));
+    second.iter().for_each(|g| staircase.add(g.in_component(0)));
+}
+
+pub(super) fn intersection_frame(frame: Frame) -> Frame {
+    Frame { shifts: vec![frame.shifts[0].clone(); 2], ..frame }
+}
+
+impl<'a, D: Domain> Evaluation<'a, D> {
+    pub(super) fn new(domain: D, store: Store, control: &'a Control) -> Self {
+        Self { domain, control, store, sampled: AtomicBool::new(false) }
+    }
+
+    pub(super) fn is_sampled(&self) -> bool {
+        self.sampled.load(Relaxed)
+    }
+
+    pub(super) fn rely_on(&self, staircase: &Staircase<D>) {
+        self.sampled.fetch_or(staircase.is_sampled(), Relaxed);
+    }
+
+    fn image(&self, ideal: &Ideal) -> Arc<Mutex<Image<D>>> {
+        let (cache, key) = match &self.store {
+            Store::Kept(prime, proved) => (&ideal.0.images, (*prime, *proved)),
+            Store::Scratch(cache) => (cache, (Arc::as_ptr(&ideal.0).addr() as u64, false)),
+        };
+        let empty = || Image::<D> {
+            generators: Vec::new(),
+            taken: [0; 2],
+            staircase: None,
+            passed: 0,
+            saturation: Saturation::default(),
+        };
+        let image =
+            Arc::clone(lock(&cache.0).entry(key).or_insert_with(|| Arc::new(Mutex::new(empty()))));
+        image.downcast().expect("a prime always gets the same kernel")
+    }
+
+    /// Generators within the goal, of a homogeneous ideal that gives this one when h is 1.
+    pub(super) fn generators(&self, ideal: &Ideal, goal: &Goal) -> Result<Generators<D>> {
+        let image = self.image(ideal);
+        let mut image = lock(&image);
+        self.find_generators(ideal, &mut image, reach(ideal, goal))?;
+        Ok(image.generators.clone())
+    }
+
+    /// Generators within the goal, of the homogenisation itself.
+    pub(super) fn saturated_generators(&self, ideal: &Ideal, goal: &Goal) -> Result<Generators<D>> {
+        if ideal.is_plainly_graded()
+            || !matches!(ideal.shape(), Shape::Generated(_) | Shape::Sum(..) | Shape::Product(..))
+        {
+            return self.generators(ideal, goal);
+        }
+        self.with_staircase(ideal, goal, |staircase| {
+            Ok(staircase.minimal_relations().map(Arc::new).collect())
+        })
+    }
+
+    fn find_generators(&self, ideal: &Ideal, image: &mut Image<D>, goal: &Goal) -> Result<()> {
+        match ideal.shape() {
+            Shape::Generated(given) if image.generators.is_empty() => {
+                let convert = |f: &crate::ring::Polynomial| {
+                    forms::homogenised(&self.domain, &f.clone().primitive(), ideal.ring().grading())
+                };
+                image.generators = given
+                    .iter()
+                    .filter_map(|f| convert(f).transpose())
+                    .map(|f| f.map(Arc::new))
+                    .collect::<Result<_>>()?;
+            }
+            Shape::Generated(_) => {}
+            Shape::Sum(a, b) => {
+                let (a, b) = (self.generators(a, goal)?, self.generators(b, goal)?);
+                image
+                    .generators
+                    .extend(a[image.taken[0]..].iter().chain(&b[image.taken[1]..]).cloned());
+                image.taken = [a.len(), b.len()];
+            }
+            Shape::Product(a, b) => {
+                let (a, b) = (self.generators(a, goal)?, self.generators(b, goal)?);
+                let new = (0..a.len()).flat_map(|i| {
+                    (if i < image.taken[0] { image.taken[1] } else { 0 }..b.len())
+                        .map(move |j| (i, j))
+                });
+                let products = new.map(|(i, j)| {
+                    forms::products(&self.domain, &a[i], &b[j], self.control).map(Arc::new)
+                });
+                let products: Vec<_> = products.collect::<Result<_>>()?;
+                image.generators.extend(products);
+                image.taken = [a.len(), b.len()];
+            }
+            Shape::Intersection(..) | Shape::Quotient(..) => {
+                let passed = image.passed;
+                let staircase = self.advance(ideal, image, goal)?;
+                let found: Vec<_> = staircase
+                    .relations_since(passed)
+                    .map(|forms| Arc::new(forms.in_component(0)))
+                    .collect();
+                image.passed = staircase.mark();
+                image.generators.extend(found);
+            }
+            Shape::Saturation(a, b) => {
+                image.generators = image.saturation.generators(self, ideal, a, b)?
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the ideal's staircase in the ring's order, once it is right within the goal.
+    pub(super) fn with_staircase<T>(
+        &self,
+        ideal: &Ideal,
+        goal: &Goal,
+        read: impl FnOnce(&mut Staircase<D>) -> Result<T>,
+    ) -> Result<T> {
+        let image = self.image(ideal);
+        read(self.advance(ideal, &mut lock(&image), reach(ideal, goal))?)
+    }
+
+    fn advance<'i>(
+        &self,
+        ideal: &Ideal,
+        image: &'i mut Image<D>,
+        goal: &Goal,
+    ) -> Result<&'i mut Staircase<D>> {
+        let (frame, control) = (frame_of(ideal)?, self.control);
+        let new = |frame| Staircase::new(self.domain.clone(), frame);
+        let staircase = match ideal.shape() {
+            Shape::Intersection(a, b) => {
+                let (a, b) =
+                    (self.saturated_generators(a, goal)?, self.saturated_generators(b, goal)?);
+                let staircase =
+                    image.staircase.get_or_insert_with(|| new(intersection_frame(frame)));
+                feed_intersection(staircase, &a[image.taken[0]..], &b[image.taken[1]..]);
+                image.taken = [a.len(), b.len()];
+                staircase
+            }
+            Shape::Quotient(a, b) => {
+                // The module of (g_1, ..., g_k, 1) and of the ideal in each component: what is zero
+                // in the first k components has an element of the quotient in the last.
+                let divisors = self.divisors(b)?;
+                let levels: Vec<_> = divisors
+                    .iter()
+                    .map(|g| frame.level(&g.support[0]))
+                    .chain(frame.shifts.clone())
+                    .collect();
+                let a = self.saturated_generators(a, &goal.raised(&frame.grading, &levels))?;
+                let staircase = image.staircase.get_or_insert_with(|| {
+                    let zero = frame.grading.zero();
+                    let shifts = levels
+                        .iter()
+                        .map(|(weight, degree)| (-weight, frame.grading.sub(&zero, degree)))
+                        .collect();
+                    let last = forms::one(&self.domain, frame.variables() + 1)
+                        .in_component(divisors.len());
+                    let mut staircase = new(Frame { shifts, ..frame });
+                    staircase.add(
+                        divisors
+                            .iter()
+                            .enumerate()
+                            .fold(last, |row, (k, g)| row.beside(&g.in_component(k))),
+                    );
+                    staircase
+                });
+                for f in &a[image.taken[0]..] {
+                    (0..levels.len())
+                        .for_each(|component| staircase.add(f.in_component(component)));
+                }
+                image.taken[0] = a.len();
+                staircase
+            }
+            _ => {
+                self.find_generators(ideal, image, goal)?;
+                let staircase = image.staircase.get_or_insert_with(|| new(frame));
+                image.generators[image.passed..]
+                    .iter()
+                    .for_each(|forms| staircase.add(Forms::clone(forms)));
+                image.passed = image.generators.len();
+                if !ideal.is_plainly_graded() {
+                    staircase.saturate(&mut false, control)?;
+                }
+                staircase
+            }
+        };
+        staircase.advance(goal, control)?;
+        self.rely_on(staircase);
+        Ok(staircase)
+    }
+
+    /// All the generators of an ideal, one by one. A lazy ideal's are made minimal first, since each
+    /// will cost a component or a saturation.
+    pub(super) fn divisors(&self, ideal: &Ideal) -> Result<Vec<Forms<D::Element>>> {
+        let generators = self.generators(ideal, &Goal::Everything)?;
+        if ideal.given_generators().is_some() {
+            return Ok(generators.iter().flat_map(|forms| forms.split()).collect());
+        }
+        Ok(self.minimised(ideal, &generators)?.iter().flat_map(Forms::split).collect())
+    }
+
+    /// Minimal generators of what these generate, by ascending degree.
+    pub(super) fn minimised(
+        &self,
+        ideal: &Ideal,
+        generators: &Generators<D>,
+    ) -> Result<Vec<Forms<D::Element>>> {
+        let mut staircase = Staircase::new(self.domain.clone(), frame_of(ideal)?);
+        let degrees: Vec<_> =
+            generators.iter().map(|forms| staircase.frame().level(&forms.support[0]).1).collect();
+        generators.iter().for_each(|forms| staircase.add(Forms::clone(forms)));
+        staircase.advance(&Goal::below(&staircase.frame().grading, degrees), self.control)?;
+        self.rely_on(&staircase);
+        Ok(staircase.minimal_relations().collect())
+    }
+
+    /// A numerator that gives the Hilbert function within the goal; with everything, the true one.
+    pub(super) fn numerator(&self, ideal: &Ideal, goal: &Goal) -> Result<DegreePolynomial> {
+        let grading = ideal.ring().grading();
+        let operand_sum = |a: &Ideal, b: &Ideal| {
+            a.sum(b).map(|sum| ideal.0.operand_sum.get_or_init(|| sum).clone())
+        };
+        let operand_sum =
+            |a, b| ideal.0.operand_sum.get().cloned().map_or_else(|| operand_sum(a, b), Ok);
+        let divisor_degree = |b: &Ideal| b.principal_generator().and_then(|g| g.degree());
+        match ideal.shape() {
+            Shape::Saturation(a, b) => {
+                lock(&self.image(ideal)).saturation.numerator(self, ideal, a, b)
+            }
+            // H(I meet J) = H(I) + H(J) - H(I + J).
+            Shape::Intersection(a, b) if ideal.is_plainly_graded() => {
+                let both = self.numerator(a, goal)?.add(&self.numerator(b, goal)?)?;
+                both.add(&self.numerator(&operand_sum(a, b)?, goal)?.neg())
+            }
+            // H(I : g) at m is H(I) - H(I + g) at m + deg g.
+            Shape::Quotient(a, b)
+                if let (true, Some(degree)) = (ideal.is_plainly_graded(), divisor_degree(b)) =>
+            {
+                let goal = goal
+                    .raised(grading, &[(grading.weight_of_degree(&degree) as i64, degree.clone())]);
+                let difference = self
+                    .numerator(a, &goal)?
+                    .add(&self.numerator(&operand_sum(a, b)?, &goal)?.neg())?;
+                let mut numerator = DegreePolynomial::zero(grading);
+                numerator.add_multiple(
+                    &1.into(),
+                    &grading.sub(&grading.zero(), &degree),
+                    &difference,
+                )?;
+                Ok(numerator)
+            }
+            _ => self.with_staircase(ideal, goal, |staircase| staircase.numerator(self.control)),
+        }
+    }
+}
+
+/// A homogenisation is known in no degree until it is known in all.
+fn reach<'g>(ideal: &Ideal, goal: &'g Goal) -> &'g Goal {
+    if ideal.is_plainly_graded() { goal } else { &Goal::Everything }
+}

@@ -1,0 +1,101 @@
+//! Remainders, membership, inclusion and equality.
+
+use super::Ideal;
+use super::decide::Fingerprint;
+use crate::control::Control;
+use crate::error::Result;
+use crate::ring::{Degree, Polynomial};
+
+impl Ideal {
+    /// The normal forms of some polynomials, as Macaulay2's `%`.
+    pub(crate) fn remainders(
+        &self,
+        polynomials: &[Polynomial],
+        control: &Control,
+    ) -> Result<Vec<Polynomial>> {
+        let remainders = self.normal_forms(polynomials, control)?;
+        // Zero is the remainder in every order.
+        if !remainders.iter().all(Polynomial::is_zero) {
+            self.require_default_order()?;
+        }
+        Ok(remainders)
+    }
+
+    /// Normal forms in the reverse lexicographic order, whatever the ring's own.
+    pub(super) fn normal_forms(
+        &self,
+        polynomials: &[Polynomial],
+        control: &Control,
+    ) -> Result<Vec<Polynomial>> {
+        let (ring, field) = (self.ring(), self.ring().field());
+        polynomials.iter().try_for_each(|f| ring.require_same(f.ring()))?;
+        let integral: Vec<_> = polynomials.iter().map(|f| f.clone().primitive()).collect();
+        let degrees: rustc_hash::FxHashSet<Degree> = integral
+            .iter()
+            .flat_map(Polynomial::terms)
+            .map(|term| ring.grading().degree_of(&term.monomial))
+            .collect();
+        let degrees: Vec<_> = degrees.into_iter().collect();
+        let remainders =
+            self.lift(self.0.fingerprint.with(Fingerprint::of(&integral)), control, |oracle| {
+                let remainders = oracle.remainders(self, &integral)?;
+                Ok((self.sorted_corners(oracle, Some(&degrees))?, remainders))
+            })?;
+        let rescale = |((f, integral), remainder): ((&Polynomial, &Polynomial), Polynomial)| match f
+            .terms()
+            .first()
+        {
+            Some(lead) => {
+                remainder.scale(&field.div(&lead.coefficient, &integral.terms()[0].coefficient)?)
+            }
+            None => Ok(remainder),
+        };
+        polynomials.iter().zip(&integral).zip(remainders).map(rescale).collect()
+    }
+
+    pub(crate) fn contains(&self, polynomial: &Polynomial, control: &Control) -> Result<bool> {
+        Self::new(polynomial.ring(), vec![polynomial.clone().primitive()])?.is_subset(self, control)
+    }
+
+    /// Whether every generator of this ideal, in every degree, lies in the other.
+    pub(crate) fn is_subset(&self, other: &Self, control: &Control) -> Result<bool> {
+        self.ring().require_same(other.ring())?;
+        // A given ideal is nothing but input here, while a lazy one has work to reuse.
+        let (first, second) =
+            if self.given_generators().is_some() { (other, self) } else { (self, other) };
+        first.decide_with(first.0.fingerprint.with(second.0.fingerprint), control, |oracle| {
+            oracle.is_subset(self, other)
+        })
+    }
+
+    pub(crate) fn equals(&self, other: &Self, control: &Control) -> Result<bool> {
+        Ok(self.is_subset(other, control)? && other.is_subset(self, control)?)
+    }
+
+    /// The least p for which I : J^p is the saturation.
+    pub(crate) fn saturation_index(&self, divisor: &Self, control: &Control) -> Result<u64> {
+        let saturation = self.saturation(divisor)?;
+        if divisor.principal_generator().is_none() {
+            let (mut quotient, mut index) = (self.clone(), 0);
+            while !saturation.is_subset(&quotient, control)? {
+                (quotient, index) = (
+                    Self::new(self.ring(), quotient.quotient(divisor)?.generators(control)?)?,
+                    index + 1,
+                );
+            }
+            return Ok(index);
+        }
+        let reaches =
+            |p: u32| saturation.is_subset(&self.quotient(&divisor.power(p, control)?)?, control);
+        // Doubling, then bisection: `low` is the least power not yet known to fall short.
+        let (mut low, mut high) = (0, 0);
+        while !reaches(high)? {
+            (low, high) = (high + 1, 2 * high + 1);
+        }
+        while low < high {
+            let middle = low.midpoint(high);
+            if reaches(middle)? { high = middle } else { low = middle + 1 }
+        }
+        Ok(high.into())
+    }
+}

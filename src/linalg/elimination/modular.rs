@@ -1,0 +1,255 @@
+//! Elimination modulo a prime: batches of rows, or of random combinations, through the pivots.
+
+use rayon::prelude::*;
+
+use super::dense::{Basis, Batch, rows_of};
+use super::kernel::{Combination, Kernel, LANES, Lanes};
+use super::{Domain, Echelon, Matrix, Pivot, Remainder, Row, Search};
+use crate::control::Control;
+use crate::error::Result;
+use crate::field::random::{Random, mix};
+use crate::field::{Scalar, prime};
+
+/// ZZ/p, on a kernel that suits the size of p.
+#[derive(Clone, Debug)]
+pub(crate) struct Modular<K>(pub(crate) K);
+
+/// Below this many multiply-adds a lane, a batch is not worth handing to another thread.
+const PARALLEL_WORK: u64 = 30_000;
+
+/// What one batch's lanes hold.
+#[derive(Clone, Copy)]
+enum Load<'a> {
+    /// One of these rows each.
+    Each(&'a [Row]),
+    /// Random combinations of these rows, by this seed.
+    Mixed(&'a [Row], u64),
+}
+
+/// One thread's scratch space for the triangular solve.
+struct Solver<'a, K: Kernel> {
+    kernel: &'a K,
+    matrix: &'a Matrix<'a, K::Element>,
+    /// One per column; all zero between batches.
+    sums: Vec<K::Sums>,
+    /// Each panel's pivots have adjacent slots in `offsets` and `multipliers`, from here on.
+    first_slots: Vec<u32>,
+    offsets: Vec<usize>,
+    multipliers: Vec<Lanes<K::Element>>,
+}
+
+impl<'a, K: Kernel> Solver<'a, K> {
+    fn new(kernel: &'a K, matrix: &'a Matrix<'a, K::Element>) -> Self {
+        let mut first_slots = vec![0; matrix.panels.len() + 1];
+        matrix.pivots.iter().for_each(|pivot| first_slots[pivot.row.panel as usize + 1] += 1);
+        (1..first_slots.len()).for_each(|panel| first_slots[panel] += first_slots[panel - 1]);
+        let (sums, slots) = (vec![K::Sums::default(); matrix.column_count], matrix.pivots.len());
+        Self {
+            kernel,
+            matrix,
+            sums,
+            first_slots,
+            offsets: vec![0; slots],
+            multipliers: vec![Lanes::default(); slots],
+        }
+    }
+
+    fn load(&mut self, rows: &[Row], mut multiplier: impl FnMut() -> Lanes<K::Element>) {
+        let (mut offsets, mut multipliers) = (Vec::new(), Vec::new());
+        for run in rows.chunk_by(|a, b| a.panel == b.panel) {
+            let panel = &self.matrix.panels[run[0].panel as usize];
+            let start =
+                run.iter().map(|row| panel.rows.starts[row.index as usize]).min().unwrap_or(0)
+                    as usize;
+            offsets.clear();
+            multipliers.clear();
+            for row in run {
+                let lanes = multiplier();
+                if !panel.rows.leads.is_empty() {
+                    let lead = Combination {
+                        entries: &panel.rows.leads,
+                        offsets: &[row.index as usize],
+                        multipliers: &[lanes],
+                    };
+                    self.kernel.accumulate(&mut self.sums, &[row.lead], &lead);
+                }
+                offsets.push(row.index as usize * panel.rows.width + start);
+                multipliers.push(lanes);
+            }
+            let tails = Combination {
+                entries: &panel.rows.entries,
+                offsets: &offsets,
+                multipliers: &multipliers,
+            };
+            self.kernel.accumulate(&mut self.sums, &panel.columns[start..], &tails);
+        }
+    }
+
+    /// The sums in the free columns, once every pivot column is cleared. Pivot rows are monic.
+    fn solve(&mut self, load: Load, control: &Control) -> Result<Vec<K::Sums>> {
+        let (kernel, matrix) = (self.kernel, self.matrix);
+        match load {
+            Load::Each(rows) => {
+                let mut units = (0..LANES)
+                    .map(|one| std::array::from_fn(|lane| kernel.element((lane == one).into())));
+                self.load(rows, || units.next().unwrap_or_default());
+            }
+            Load::Mixed(rows, seed) => {
+                let mut random = Random::new(seed);
+                self.load(rows, || std::array::from_fn(|_| kernel.random(&mut random)));
+            }
+        }
+        let mut next_slots = self.first_slots.clone();
+        for Pivot { row, settled } in &matrix.pivots {
+            control.check()?;
+            let panel = &matrix.panels[row.panel as usize];
+            let next = &mut next_slots[row.panel as usize];
+            let lanes = kernel.reduce(&std::mem::take(&mut self.sums[row.lead as usize]));
+            if lanes != Lanes::default() {
+                self.offsets[*next as usize] = row.index as usize * panel.rows.width;
+                self.multipliers[*next as usize] = kernel.negate(lanes);
+                *next += 1;
+            }
+            let slots = self.first_slots[row.panel as usize] as usize..*next as usize;
+            let places = settled.start as usize..settled.end as usize;
+            if !slots.is_empty() && !places.is_empty() {
+                let entries = &panel.rows.entries[places.start..];
+                let tails = Combination {
+                    entries,
+                    offsets: &self.offsets[slots.clone()],
+                    multipliers: &self.multipliers[slots],
+                };
+                kernel.accumulate(&mut self.sums, &panel.columns[places], &tails);
+            }
+        }
+        Ok(matrix
+            .free
+            .iter()
+            .map(|&column| std::mem::take(&mut self.sums[column as usize]))
+            .collect())
+    }
+}
+
+impl<K: Kernel> Modular<K> {
+    fn solvers<'a>(
+        &'a self,
+        matrix: &'a Matrix<K::Element>,
+        rows: usize,
+        control: &Control,
+    ) -> Result<Vec<Solver<'a, K>>> {
+        let threads = if matrix.work() < PARALLEL_WORK { 1 } else { rayon::current_num_threads() };
+        let count = threads.min(rows.div_ceil(LANES)).max(1);
+        control.reserve(2 * count * matrix.column_count * size_of::<K::Sums>())?;
+        Ok((0..count).map(|_| Solver::new(&self.0, matrix)).collect())
+    }
+
+    /// How many random combinations must turn out dependent before the span is believed. While it
+    /// is too small, each does so with a chance of at most 1/p; 2^-80 leaves room for many matrices.
+    fn dependent_needed(&self) -> usize {
+        80usize.div_ceil(self.0.prime().ilog2() as usize)
+    }
+}
+
+impl<K: Kernel> Domain for Modular<K> {
+    type Element = K::Element;
+
+    fn element(&self, integer: &Scalar) -> K::Element {
+        self.0.element(match integer {
+            Scalar::Rational(n) => prime::residue(n.numer(), self.0.prime()),
+            Scalar::Residue(residue) => *residue,
+            Scalar::Float(_) => unreachable!("floating-point ideals do not reach the staircase"),
+        })
+    }
+
+    fn unit(&self, negative: bool) -> K::Element {
+        self.0.element(if negative { self.0.prime() - 1 } else { 1 })
+    }
+
+    fn ratio(&self, numerator: &K::Element, denominator: &K::Element) -> Scalar {
+        let (kernel, p) = (&self.0, self.0.prime());
+        Scalar::Residue(prime::mul(
+            kernel.residue(*numerator),
+            prime::inverse(kernel.residue(*denominator), p),
+            p,
+        ))
+    }
+
+    fn add_product(&self, sum: &mut K::Element, a: &K::Element, b: &K::Element) {
+        self.0.add_multiple(std::slice::from_mut(sum), *a, &[*b]);
+    }
+
+    fn echelon(
+        &self,
+        matrix: &Matrix<K::Element>,
+        stages: &[&[Row]],
+        search: Search,
+        control: &Control,
+    ) -> Result<Echelon<K::Element>> {
+        let mut basis = Basis::new(&self.0, matrix.free.len());
+        let max_rank = search.max_rank.min(matrix.free.len());
+        let mut solvers =
+            self.solvers(matrix, stages.iter().map(|rows| rows.len()).max().unwrap_or(0), control)?;
+        let (work, needed) = (matrix.work(), self.dependent_needed());
+        let mut sampled = false;
+        for (stage, &rows) in stages.iter().enumerate() {
+            let mixed = rows.len() > LANES + needed
+                && work.saturating_mul(rows.len() as u64) > search.exhaustive_work;
+            let mut loads: Box<dyn Iterator<Item = Load>> = if mixed {
+                Box::new(
+                    (0..)
+                        .map(|batch| Load::Mixed(rows, mix(mix(search.seed, stage as u64), batch))),
+                )
+            } else {
+                Box::new(rows.chunks(LANES).map(Load::Each))
+            };
+            let mut dependent = 0;
+            while basis.rank() < max_rank && !(mixed && dependent >= needed) {
+                let round: Vec<_> = loads.by_ref().take(solvers.len()).collect();
+                if round.is_empty() {
+                    break;
+                }
+                control.spend(work * round.len() as u64)?;
+                let reduce = |(solver, load): (&mut Solver<K>, Load)| {
+                    let mut batch = Batch { sums: solver.solve(load, control)?, met: 0 };
+                    basis.reduce(&mut batch);
+                    Ok(batch)
+                };
+                let batches: Vec<_> =
+                    solvers.par_iter_mut().zip(round).map(reduce).collect::<Result<_>>()?;
+                for batch in batches {
+                    dependent += LANES - basis.insert(batch, stage);
+                }
+            }
+            sampled |= mixed && basis.rank() < max_rank;
+        }
+        Ok(Echelon { rows: basis.finish(control)?, sampled })
+    }
+
+    fn remainders(
+        &self,
+        matrix: &Matrix<K::Element>,
+        rows: &[Row],
+        control: &Control,
+    ) -> Result<Vec<Remainder<K::Element>>> {
+        control.reserve(rows.len() * matrix.free.len() * size_of::<K::Element>())?;
+        let mut solvers = self.solvers(matrix, rows.len(), control)?;
+        let share = rows.len().div_ceil(solvers.len()).max(1).next_multiple_of(LANES);
+        let reduce = |(solver, rows): (&mut Solver<K>, &[Row])| {
+            let batch = |rows: &[Row]| {
+                Ok(rows_of(&self.0, &solver.solve(Load::Each(rows), control)?, rows.len()))
+            };
+            rows.chunks(LANES).map(batch).collect::<Result<Vec<_>>>()
+        };
+        let shares: Vec<_> = solvers
+            .par_iter_mut()
+            .zip(rows.par_chunks(share))
+            .map(reduce)
+            .collect::<Result<_>>()?;
+        Ok(shares
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entries| Remainder { entries, scale: self.unit(false) })
+            .collect())
+    }
+}
