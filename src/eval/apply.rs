@@ -124,12 +124,7 @@ impl Evaluator<'_> {
         setting: Setting,
     ) -> Outcome<Value> {
         let refuse = |message, help| Err(Error::invalid(message).with_help(help).into());
-        if self.source.text[left.span.end..right.span.start].contains(['\n', '\r']) {
-            return refuse(
-                "nothing joins this line to the one before",
-                "add the missing comma, semicolon or operator",
-            );
-        }
+        
         if matches!(head_of(right).0.kind, Kind::Integer(_) | Kind::Decimal(_)) {
             return refuse("an operator is missing before the number", "write *, ^ or a comma");
         }
@@ -157,7 +152,10 @@ impl Evaluator<'_> {
 
     fn not_callable(&self, value: &Value, left: &Expr) -> Signal {
         let error = Error::invalid(format!("this is {}, which cannot be called", value.kind()))
-            .with_help("a product is written with *; is an operator or a comma missing after it?");
+            .with_help(match value {
+                Value::Field(_) => "a ring is written QQ[x, y]; mgd does not have local orders",
+                _ => "a product is written with *; is an operator or a comma missing after it?",
+            });
         self.blamed(error.into(), &[(value, left)]).at(|| self.place(left.span))
     }
 

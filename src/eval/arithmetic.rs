@@ -88,15 +88,12 @@ fn integers(operator: Binary, a: &BigInt, b: &BigInt) -> Result<Value> {
 }
 
 fn scalars(operator: Binary, field: Field, a: &Scalar, b: &Scalar) -> Result<Value> {
-    let result = match (operator, a, b) {
-        (Add, ..) => field.add(a, b),
-        (Subtract, ..) => field.sub(a, b),
-        (Multiply, ..) => field.mul(a, b),
+    let result = match operator {
+        Add => field.add(a, b),
+        Subtract => field.sub(a, b),
+        Multiply => field.mul(a, b),
         _ if b.is_zero() => return Err(division_by_zero()),
-        (Remainder, Scalar::Float(a), Scalar::Float(b)) if field == Field::Reals => {
-            Scalar::Float((a.re - (a.re / b.re).floor() * b.re).into())
-        }
-        (Remainder, ..) => field.zero(),
+        Remainder => field.zero(),
         _ => field.div(a, b)?,
     };
     checked(field, result)

@@ -60,6 +60,10 @@ impl Reader<'_, '_> {
 
     fn sum(&mut self) -> Result<Value> {
         let mut total = Total::Value(0_i64.into());
+        // An empty place in a row is zero.
+        if self.depth == 0 && (self.rest.is_empty() || self.rest.starts_with([',', ';'])) {
+            return total.finish();
+        }
         let mut sign = self.sign().unwrap_or(Binary::Add);
         loop {
             total.push(sign, &self.term()?, self.evaluator.control)?;

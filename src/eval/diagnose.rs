@@ -107,6 +107,9 @@ impl Evaluator<'_> {
             return Error::invalid(format!("mgd does not have Macaulay2's `{}`", symbol.name))
                 .with_help(help);
         }
+        if name.strip_prefix('p').is_some_and(|bits| bits.parse::<u32>().is_ok_and(|bits| bits >= 53)) {
+            return Error::invalid(format!("`{name}` has no value")).with_help("mgd does not have precisions such as 1p100; its floating point has 53 bits");
+        }
         let defined = self.state.globals.iter().map(|(name, _)| name);
         let help = match (
             self.as_product(&name),

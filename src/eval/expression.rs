@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::apply::Setting;
 use super::{Evaluator, MAX_DEPTH, Outcome, Signal, operators};
 use crate::error::Error;
-use crate::syntax::{Binary, Decimal, Expr, Kind, Span, Unary, with_stack};
+use crate::syntax::{Binary, Decimal, Expr, Kind, Source, Span, Unary, with_stack};
 use crate::value::{Closure, Function, Items, Real, Stream, Value};
 
 impl Evaluator<'_> {
@@ -146,6 +146,16 @@ impl Evaluator<'_> {
             {
                 let images = items.iter().map(|item| self.call(f, item.clone(), None));
                 Ok(list.with_items(images.collect::<Outcome<_>>()?))
+            }
+            (Binary::Divide, Value::Ideal(ideal), f @ Value::Function(_))
+            | (Binary::Map, f @ Value::Function(_), Value::Ideal(ideal)) => {
+                self.binary(Binary::Map, f, &Value::list(ideal.generators(self.control)?))
+            }
+            // `f_x` is f with its first argument fixed.
+            (Binary::Subscript, Value::Function(_), _) => {
+                let code = Source::new("f_x", "(f, x, splice) -> y -> f splice(x, y)");
+                let (fix, splice) = (self.run_source(code)?, Function::Builtin("splice"));
+                self.call(&fix, Value::sequence([a.clone(), b.clone(), Value::Function(splice)]), None)
             }
             (Binary::Quotient, argument, f @ Value::Function(_))
             | (Binary::Feed, f @ Value::Function(_), argument) => {

@@ -43,6 +43,9 @@ pub(super) fn binary(
         {
             scaled(matrix, factor)?
         }
+        (Binary::Tensor, Value::Matrix(matrix), ring) if let Some(domain) = Domain::named(ring) => {
+            matrix.map(&domain, |entry| Ok(entry.clone()))?
+        }
         (Divide, Value::Matrix(matrix), _) if b.is_number() => {
             scaled(matrix, &combine(Divide, &1_i64.into(), b, control)?)?
         }

@@ -65,6 +65,8 @@ pub(super) fn undefined(operator: Binary, a: &Value, b: &Value) -> Error {
         (Binary::Colon, Value::Polynomial(_), _) => {
             "I : f : g groups to the right; write (I : f) : g"
         }
+        (Binary::Power, Value::Ideal(_), Value::Array(_)) => "mgd does not have bracket powers",
+        (Binary::Quotient, _, Value::Matrix(_)) => "mgd does not have division by a matrix",
         (Binary::Add, Value::String(_), _) => "strings are joined with |",
         (Binary::Bar, Value::String(_), _) => "make it a string first, with toString",
         (Binary::ShiftLeft, Value::String(_), _) => "mgd writes files with export(\"file\", value)",

@@ -1,7 +1,5 @@
 //! Ranges: of integers, of points in a box, of letters, and of numbered or indexed names.
 
-use std::rc::Rc;
-
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
@@ -170,18 +168,19 @@ fn names(first: &Symbol, last: &Symbol, reach: Reach) -> Result<Vec<Value>> {
         }
         return Ok(stems.into_iter().map(Value::from).collect());
     };
-    let corner =
-        |symbol: &Symbol| symbol.integer_subscript().map(Value::list).ok_or_else(not_a_range);
-    let subscripts = between(&corner(first)?, &corner(last)?, reach)?;
+    let subscripts = points(&first.subscript_entries(), &last.subscript_entries(), reach)?;
     (reach.limit)(stems.len().checked_mul(subscripts.len()))?;
     let (open, comma, close) = match (low.chars().next(), high.chars().next()) {
         (Some('('), Some('(')) => ("(", ",", ")"),
         (Some('{'), Some('{')) => ("{", ", ", "}"),
         _ => ("", "_", ""),
     };
-    let text = |point: &Value| -> Rc<str> {
-        let entries: Vec<_> = point.to_integers().iter().flatten().map(i64::to_string).collect();
-        format!("{open}{}{close}", entries.join(comma)).into()
+    let entry = |entry: &Value| match entry {
+        Value::Integer(n) => Some(n.to_string()),
+        _ => entry.as_symbol().map(|symbol| symbol.to_string()),
+    };
+    let text = |point: &Vec<Value>| {
+        format!("{open}{}{close}", point.iter().filter_map(entry).collect::<Vec<_>>().join(comma))
     };
     let subscripts: Vec<_> = subscripts.iter().map(text).collect();
     Ok(stems

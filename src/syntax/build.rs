@@ -149,6 +149,11 @@ impl<'t> Builder<'t> {
                     self.climb(tokens, Floor(Level::Application, Side::Right), left.span.end)?
                 }
             };
+            if self.text[left.span.end..right.span.start].contains(['\n', '\r']) {
+                let span = fault::first_token(self.text, right.span.start);
+                return Err(SyntaxError::new("nothing joins this line to the one before", span)
+                    .with_help("end that line with a semicolon, a comma or an operator"));
+            }
             let span = left.span.to(right.span);
             return Ok(Expr { span, kind: Kind::Apply(Box::new(left), Box::new(right)) });
         };

@@ -35,10 +35,11 @@ impl Symbol {
         Self { subscript: Some(subscript), ..self.clone() }
     }
 
-    /// The integers of a subscript such as `3` or `(1,2)`.
-    pub(crate) fn integer_subscript(&self) -> Option<Vec<i64>> {
-        let entries = self.subscript.as_ref()?.trim_matches(['(', ')', '{', '}']).split([',', '_']);
-        entries.map(|entry| entry.trim().parse().ok()).collect()
+    /// The entries of a subscript such as `3` or `(1,a)`, each an integer or a name.
+    pub(crate) fn subscript_entries(&self) -> Vec<Value> {
+        let texts = self.subscript.iter().flat_map(|text| text.split([',', '_']));
+        let entry = |text: &str| text.parse().map_or_else(|_| Self::global(text).into(), Value::Integer);
+        texts.map(|text| entry(text.trim_matches(['(', ')', '{', '}', ' ']))).collect()
     }
 
     pub(crate) fn stem(&self) -> Self {

@@ -169,62 +169,47 @@ fn binomial(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 }
 
 fn divisibility(call: &Call, argument: &Value, multiple: bool) -> Outcome<Value> {
-    let items =
-        Value::spliced(argument.items().map_or(std::slice::from_ref(argument), |items| items));
-    let domain = Domain::common(&items)?;
-    let (upper, lower): (fn(&BigInt, &BigInt) -> BigInt, fn(&BigInt, &BigInt) -> BigInt) =
-        if multiple { (integer::lcm, integer::gcd) } else { (integer::gcd, integer::lcm) };
-    let mut result = match items.first() {
-        Some(first) => first.clone(),
-        None => i64::from(multiple).into(),
-    };
+    let items = Value::spliced(argument.items().map_or(std::slice::from_ref(argument), |all| all));
+    let (domain, control) = (Domain::common(&items)?, &call.control);
+    let mut result = domain.integer(multiple.into())?;
     for item in &items {
-        call.control.check()?;
-        result = match &domain {
-            Domain::Ring(ring) => of_polynomials(
-                &result.to_polynomial(ring)?,
-                &item.to_polynomial(ring)?,
-                multiple,
-                &call.control,
-            )?
-            .into(),
+        control.check()?;
+        let gcd = match &domain {
+            Domain::Ring(ring) => {
+                polynomial_gcd(&result.to_polynomial(ring)?, &item.to_polynomial(ring)?, control)?.into()
+            }
             Domain::Integers | Domain::Field(Field::Rationals) => {
                 let (a, b) = (real(&result)?, real(item)?);
-                let numerator = upper(a.numer(), b.numer());
-                check_bits(numerator.bits() as f64)?;
-                domain.promote(&rational::ratio(numerator, lower(a.denom(), b.denom())).into())?
+                let denominator = integer::lcm(a.denom(), b.denom());
+                domain.promote(&rational::ratio(integer::gcd(a.numer(), b.numer()), denominator).into())?
             }
             _ => return Err(call.mismatch()),
+        };
+        result = if multiple && !gcd.is_zero() {
+            let factor = if matches!(domain, Domain::Ring(_)) { item.clone() } else { real(item)?.abs().into() };
+            let cofactor = combine(Binary::Divide, &factor, &gcd, control)?;
+            domain.promote(&combine(Binary::Multiply, &result, &cofactor, control)?)?
+        } else {
+            gcd
         };
     }
     Ok(result)
 }
 
-/// The least common multiple generates the intersection of the two principal ideals.
-fn of_polynomials(
-    f: &Polynomial,
-    g: &Polynomial,
-    multiple: bool,
-    control: &Control,
-) -> Result<Polynomial> {
+/// A least common multiple generates the intersection of the two principal ideals.
+fn polynomial_gcd(f: &Polynomial, g: &Polynomial, control: &Control) -> Result<Polynomial> {
     let principal = |f: &Polynomial| Ideal::new(f.ring(), vec![f.clone()]);
-    let lcm = match f == g {
-        true => Some(f.clone()).filter(|f| !f.is_zero()),
-        false => principal(f)?
-            .intersection(&principal(g)?)?
-            .generators(control)?
-            .into_iter()
-            .min_by_key(|h| h.terms().iter().map(|term| term.monomial.total_degree()).max()),
+    let gcd = if f.is_zero() || g.is_zero() {
+        f.add(g)?
+    } else {
+        let multiples = principal(f)?.intersection(&principal(g)?)?.generators(control)?;
+        let size = |h: &Polynomial| h.terms().iter().map(|term| term.monomial.total_degree()).max();
+        let lcm = multiples.into_iter().min_by_key(size).unwrap_or_else(|| f.ring().one());
+        f.mul(g, control)?.div_rem(&lcm, control)?.0
     };
-    let result = match lcm.filter(|lcm| !lcm.is_zero()) {
-        Some(lcm) if multiple => lcm,
-        Some(lcm) => f.mul(g, control)?.div_rem(&lcm, control)?.0,
-        None if multiple => f.ring().zero(),
-        None => f.add(g)?,
-    };
-    match result.terms().first() {
-        Some(lead) => Ok(result.scale(&f.ring().field().inv(&lead.coefficient)?)?.primitive()),
-        None => Ok(result),
+    match gcd.terms().first() {
+        Some(lead) => Ok(gcd.scale(&f.ring().field().inv(&lead.coefficient)?)?.primitive()),
+        None => Ok(gcd),
     }
 }
 

@@ -122,7 +122,7 @@ fn is_homogeneous(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
                 _ => true,
             })
         }
-        [Value::Ring(_) | Value::Field(_) | Value::FreeModule(_)] => true,
+        [Value::Ring(_) | Value::Field(_) | Value::Integers | Value::FreeModule(_)] => true,
         [number] if number.is_number() => true,
         _ => return Err(call.mismatch()),
     }

@@ -111,6 +111,10 @@ fn random(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             (below(&(high - low + 1), call.random())? + low).into()
         }
         [Value::Real(bound)] => (fraction(call.random()) * bound.rounded).into(),
+        [Value::Real(low), Value::Real(high)] => {
+            let share = fraction(call.random());
+            ((1.0 - share) * low.rounded + share * high.rounded).into()
+        }
         [Value::List(items)] => {
             let mut items = items.to_vec();
             for last in (1..items.len()).rev() {

@@ -202,9 +202,10 @@ fn vars(call: &mut Call, argument: &Value) -> Outcome<Value> {
     };
     Ok(match argument {
         Value::Ring(ring) => Matrix::row(ring, variables(ring)).into(),
+        Value::Quotient(_) => return Err(crate::eval::rings::no_quotient_elements().into()),
         Value::Integer(_) => name(argument)?,
         Value::List(items) | Value::Sequence(items) => {
-            Value::Sequence(Value::spliced(items).iter().map(name).collect::<Result<_>>()?)
+            argument.with_items(Value::spliced(items).iter().map(name).collect::<Result<_>>()?)
         }
         _ => return Err(call.mismatch()),
     })
@@ -229,9 +230,6 @@ fn degrees(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             Value::list(&row.source().degrees)
         }
         [Value::FreeModule(module)] => Value::list(&module.degrees),
-        [Value::Matrix(matrix)] => Value::list(
-            [matrix.target(), matrix.source()].map(|module| Value::list(&module.degrees)),
-        ),
         _ => Value::list(only_ring(call, arguments)?.grading().degrees()),
     })
 }

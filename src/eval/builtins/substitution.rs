@@ -134,7 +134,10 @@ impl Map {
                 f.substitute(ring, &polynomials_in(ring, &self.images)?, control)?.into()
             }
             (Value::Polynomial(f), target) => {
-                let coefficient = |c| Value::from_scalar(f.ring().field(), c);
+                let coefficient = |c| match Value::from_scalar(f.ring().field(), c) {
+                    Value::Residue { value, prime } if *target == Domain::Integers => prime::balanced(value, prime).into(),
+                    other => other,
+                };
                 let terms = f.terms().iter().map(|term| {
                     (
                         coefficient(term.coefficient.clone()),
@@ -216,6 +219,13 @@ fn sub(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [Value::Quotient(_)] => return Err(rings::no_quotient_elements().into()),
         [target] if let Some(target) = Domain::named(target) => Map::by_name(&source, target),
         [Value::List(_) | Value::Option(_)] if is_constant => return Ok(value.clone()),
+        // Macaulay2 evaluates at a row of integers in ZZ, lifting any residues.
+        [Value::Matrix(row)] if row.row_count() == 1 && *row.domain() == Domain::Integers => {
+            let map = Map::by_images(&source, row.entries().to_vec())?;
+            let in_integers = Map { target: Domain::Integers, images: map.images.clone() };
+            let value = in_integers.apply(value, &call.control).or_else(|_| map.apply(value, &call.control));
+            return Ok(value?);
+        }
         [Value::Matrix(row)] if row.row_count() == 1 => {
             Map::by_images(&source, row.entries().to_vec())?
         }
