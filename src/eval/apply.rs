@@ -124,8 +124,8 @@ impl Evaluator<'_> {
         setting: Setting,
     ) -> Outcome<Value> {
         let refuse = |message, help| Err(Error::invalid(message).with_help(help).into());
-        
-        if matches!(head_of(right).0.kind, Kind::Integer(_) | Kind::Decimal(_)) {
+
+        if matches!(head_of(right).0.kind, Kind::Integer(_) | Kind::Radix(..) | Kind::Decimal(_)) {
             return refuse("an operator is missing before the number", "write *, ^ or a comma");
         }
         let b = self.eval(right)?;

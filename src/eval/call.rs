@@ -117,6 +117,10 @@ impl Call<'_, '_> {
         self.option(name).map(Value::to_bool).transpose()
     }
 
+    fn usage(&self) -> String {
+        format!("write {}", self.builtin.signatures.join("  or  "))
+    }
+
     /// The error for arguments that fit none of the signatures.
     pub(crate) fn mismatch(&self) -> Signal {
         let kinds: Vec<_> = self.arguments.iter().map(Value::kind).collect();
@@ -127,7 +131,7 @@ impl Call<'_, '_> {
             _ => format!("{} arguments", kinds.len()),
         };
         Error::invalid(format!("{} cannot take {given}", self.name()))
-            .with_help(format!("write {}", self.builtin.signatures.join("  or  ")))
+            .with_help(self.usage())
             .into()
     }
 
@@ -190,8 +194,10 @@ impl Call<'_, '_> {
             }
             _ => self.current_ring()?,
         };
-        let generators =
-            generators.iter().map(|f| f.to_polynomial(&ring)).collect::<Result<_>>()?;
+        let generators = generators
+            .iter()
+            .map(|f| self.control.check().and_then(|()| f.to_polynomial(&ring)))
+            .collect::<Result<_>>()?;
         Ideal::new(&ring, generators)
     }
 
@@ -218,6 +224,9 @@ impl Call<'_, '_> {
         let Signal::Failure(mut failure) = signal else { return signal };
         if failure.place.is_none() {
             self.blame_generator(&mut failure);
+            if failure.error.help().is_none() && failure.error.message().starts_with("expected") {
+                failure.error = failure.error.clone().with_help(self.usage());
+            }
             let written = self.written();
             let aligned = written.len() == self.arguments.len() + self.options.len();
             for (position, argument) in self.arguments.iter().enumerate() {

@@ -95,6 +95,7 @@ pub(super) fn same(a: &Value, b: &Value, control: &Control) -> Result<bool> {
     };
     Ok(match (a, b) {
         (Value::Integer(a), Value::Integer(b)) => a == b,
+        (Value::String(a), Value::String(b)) => a == b,
         (Value::Rational(a), Value::Rational(b)) => {
             a.numer() == b.numer() && a.denom() == b.denom()
         }
@@ -161,9 +162,13 @@ pub(super) fn order(a: &Value, b: &Value) -> Result<Ordering> {
         (Infinity { negative: a }, Infinity { negative: b }) => b.cmp(a),
         (Infinity { negative }, _) if b.is_number() => extreme(*negative),
         (_, Infinity { negative }) if a.is_number() => extreme(!negative),
-        (Value::String(a), Value::String(b)) => dictionary_key(a).cmp(dictionary_key(b)).then(a.cmp(b)),
+        (Value::String(a), Value::String(b)) => {
+            dictionary_key(a).cmp(dictionary_key(b)).then(a.cmp(b))
+        }
         (Value::Boolean(a), Value::Boolean(b)) => a.cmp(b),
-        (Value::Symbol(a), Value::Symbol(b)) => order(&a.to_string().into(), &b.to_string().into())?,
+        (Value::Symbol(a), Value::Symbol(b)) => {
+            order(&a.to_string().into(), &b.to_string().into())?
+        }
         (List(a), List(b)) | (Sequence(a), Sequence(b)) => {
             let mut orders = a.iter().zip(b.iter()).map(|(a, b)| order(a, b));
             orders
@@ -187,7 +192,8 @@ pub(super) fn order(a: &Value, b: &Value) -> Result<Ordering> {
 fn dictionary_key(text: &str) -> impl Iterator<Item = (u8, usize, Vec<u8>)> {
     text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|chunk| {
         let zeros = chunk.iter().take_while(|&&byte| byte == b'0').count();
-        let class = u8::from(chunk[0].is_ascii_digit()) + 2 * u8::from(chunk[0].is_ascii_alphabetic());
+        let class =
+            u8::from(chunk[0].is_ascii_digit()) + 2 * u8::from(chunk[0].is_ascii_alphabetic());
         (class, chunk.len() - zeros, chunk[zeros..].to_ascii_uppercase())
     })
 }

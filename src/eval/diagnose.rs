@@ -43,7 +43,9 @@ pub(crate) fn nearest<'a>(
     let allowed = (name.chars().count() / 3).min(3);
     let lowered = name.to_lowercase();
     let distances = candidates
-        .filter(|known| *known != name && known.len().abs_diff(name.len()) <= 2 * allowed)
+        .filter(|known| {
+            *known != name && known.len() > 2 && known.len().abs_diff(name.len()) <= 2 * allowed
+        })
         .map(|known| (strsim::osa_distance(&lowered, &known.to_lowercase()), known));
     distances.filter(|&(distance, _)| distance <= allowed).min().map(|(_, known)| known)
 }
@@ -106,9 +108,6 @@ impl Evaluator<'_> {
             );
             return Error::invalid(format!("mgd does not have Macaulay2's `{}`", symbol.name))
                 .with_help(help);
-        }
-        if name.strip_prefix('p').is_some_and(|bits| bits.parse::<u32>().is_ok_and(|bits| bits >= 53)) {
-            return Error::invalid(format!("`{name}` has no value")).with_help("mgd does not have precisions such as 1p100; its floating point has 53 bits");
         }
         let defined = self.state.globals.iter().map(|(name, _)| name);
         let help = match (

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::apply::Setting;
 use super::{Evaluator, MAX_DEPTH, Outcome, Signal, operators};
 use crate::error::Error;
-use crate::syntax::{Binary, Decimal, Expr, Kind, Source, Span, Unary, with_stack};
+use crate::syntax::{Binary, Expr, Kind, Source, Span, Unary, with_stack};
 use crate::value::{Closure, Function, Items, Real, Stream, Value};
 
 impl Evaluator<'_> {
@@ -41,7 +41,14 @@ impl Evaluator<'_> {
         Ok(match &expr.kind {
             Kind::Null => Value::Null,
             Kind::Integer(_) | Kind::Variable(_) => self.eval(expr)?,
-            Kind::Decimal(decimal) => self.decimal(decimal)?,
+            Kind::Radix(n, rival) => self.check_rival(rival).map(|()| (**n).clone().into())?,
+            Kind::Decimal(decimal) => {
+                decimal.rival.iter().try_for_each(|rival| self.check_rival(rival))?;
+                Value::Real(Real {
+                    rounded: decimal.rounded,
+                    exact: Some(Rc::clone(&decimal.exact)),
+                })
+            }
             Kind::String(text) => Value::String(Rc::clone(text)),
             Kind::Quote(variable) => self.symbol(variable).into(),
             Kind::Group(inner) => self.eval(inner)?,
@@ -88,15 +95,15 @@ impl Evaluator<'_> {
         items.iter().map(|item| self.eval(item)).collect()
     }
 
-    fn decimal(&self, decimal: &Decimal) -> Outcome<Value> {
-        if let Some(rival) = &decimal.rival
-            && self.global(rival).is_power_of_variable_named(rival)
-        {
-            let message = format!("this could be a decimal, or a multiple of the variable {rival}");
-            let help = format!("write a * before {rival}, or write the number with a power of 10");
+    /// Refuses a literal such as `2e1` while the name inside it is a ring's variable.
+    fn check_rival(&self, rival: &str) -> Outcome<()> {
+        if self.global(rival).is_power_of_variable_named(rival) {
+            let message =
+                format!("this could be one number, or a multiple of the variable {rival}");
+            let help = format!("write a * before {rival}, or write the number in plain digits");
             return Err(Error::invalid(message).with_help(help).into());
         }
-        Ok(Value::Real(Real { rounded: decimal.rounded, exact: Some(Rc::clone(&decimal.exact)) }))
+        Ok(())
     }
 
     pub(super) fn unary(
@@ -155,7 +162,11 @@ impl Evaluator<'_> {
             (Binary::Subscript, Value::Function(_), _) => {
                 let code = Source::new("f_x", "(f, x, splice) -> y -> f splice(x, y)");
                 let (fix, splice) = (self.run_source(code)?, Function::Builtin("splice"));
-                self.call(&fix, Value::sequence([a.clone(), b.clone(), Value::Function(splice)]), None)
+                self.call(
+                    &fix,
+                    Value::sequence([a.clone(), b.clone(), Value::Function(splice)]),
+                    None,
+                )
             }
             (Binary::Quotient, argument, f @ Value::Function(_))
             | (Binary::Feed, f @ Value::Function(_), argument) => {

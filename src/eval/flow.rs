@@ -23,7 +23,11 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn test(&mut self, condition: &Expr) -> Outcome<bool> {
-        self.read_as(condition, Value::to_bool)
+        self.read_as(condition, |value| {
+            value
+                .to_bool()
+                .map_err(|error| error.with_help("a condition is a comparison, such as n != 0"))
+        })
     }
 
     fn or_null(&mut self, expr: Option<&Expr>) -> Outcome<Value> {

@@ -8,7 +8,7 @@ use crate::field::Field;
 use crate::ideal::Ideal;
 use crate::ring::{Degree, Monomial, Polynomial, Ring};
 use crate::syntax::Binary;
-use crate::value::limits::item_count;
+use crate::value::limits::{check_lists, item_count};
 use crate::value::{Domain, FreeModule, Matrix, Quotient, Value, WrittenIdeal};
 
 /// The numbers and polynomials in a value: the entries of lists and matrices, and the generators
@@ -150,7 +150,11 @@ fn free_module(domain: Domain, exponent: &Value) -> Result<Value> {
             };
             Value::spliced(twists).iter().map(degree).collect::<Result<_>>()?
         }
-        _ => vec![Degree::zero(length); item_count(Some(exponent.to_usize()?))?],
+        _ => {
+            let rank = exponent.to_usize()?;
+            check_lists(rank, length)?;
+            vec![Degree::zero(length); rank]
+        }
     };
     Ok(Value::FreeModule(Rc::new(FreeModule { domain, degrees })))
 }

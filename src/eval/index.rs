@@ -79,7 +79,10 @@ pub(super) fn subscript(a: &Value, b: &Value, control: &Control) -> Result<Value
         (_, Value::List(_)) if let Some(items) = a.items() => {
             Value::list(positions(b, items.len())?.into_iter().map(|k| items[k].clone()))
         }
-        (Value::Polynomial(f), Value::Polynomial(monomial)) if let [term] = monomial.terms() && term.coefficient.is_one() => {
+        (Value::Polynomial(f), Value::Polynomial(monomial))
+            if let [term] = monomial.terms()
+                && term.coefficient.is_one() =>
+        {
             f.ring().require_same(monomial.ring())?;
             Value::from_scalar(f.ring().field(), f.coefficient(&term.monomial))
         }

@@ -147,7 +147,7 @@ fn on_lists(operator: Binary, a: &Value, b: &Value, control: &Control) -> Result
     use Binary::{Add, Divide, Multiply, Quotient, Remainder, Subtract};
     let operate = |a, b| binary(operator, a, b, control);
     let items: Vec<Value> = match (operator, a, b) {
-        (Binary::Colon, Value::Integer(count), _) if !matches!(b, Value::Ideal(_)) => {
+        (Binary::Colon, Value::Integer(count), _) => {
             let count = if count.is_negative() { 0 } else { item_count(count.try_into().ok())? };
             return Ok(Some(Value::Sequence(vec![b.clone(); count].into())));
         }

@@ -7,7 +7,7 @@ use super::operators::undefined;
 use super::{Evaluator, Outcome};
 use crate::error::{Error, Result};
 use crate::syntax::{Binary, Expr, Kind, Variable};
-use crate::value::limits::item_count;
+use crate::value::limits::{check_lists, item_count};
 use crate::value::{Items, Symbol, Value};
 
 /// The order of one-letter names.
@@ -130,7 +130,7 @@ fn points(first: &[Value], last: &[Value], reach: Reach) -> Result<Vec<Vec<Value
     for (a, b) in first.iter().zip(last) {
         let side = between(a, b, reach)?;
         count = (reach.limit)(count.checked_mul(side.len()))?;
-        item_count(count.checked_mul(first.len()).map(|entries| entries / 4))?;
+        check_lists(count.max(side.len()), first.len())?;
         sides.push(side);
     }
     let point = |mut k: usize| {

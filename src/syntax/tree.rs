@@ -58,6 +58,8 @@ pub(crate) enum Kind {
     /// An empty place, as in `{1, 2, }`.
     Null,
     Integer(BigInt),
+    /// `0x1F`, with the name that it would hold if it were a product.
+    Radix(Box<BigInt>, Rc<str>),
     Decimal(Box<Decimal>),
     String(Rc<str>),
     Variable(Variable),

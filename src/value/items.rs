@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use super::Value;
-use super::limits::{MAX_LIST_DEPTH, MAX_NESTED_ITEMS, item_count};
+use super::limits::{MAX_LIST_DEPTH, MAX_NESTED_ITEMS, item_count, too_many_nested};
 use crate::error::{Error, Result};
 
 #[derive(Clone)]
@@ -50,14 +50,13 @@ impl Value {
     pub(crate) fn check_size(&self) -> Result<()> {
         let Some(Items(contents)) = self.contents() else { return Ok(()) };
         item_count(Some(contents.values.len()))?;
-        let message = if contents.depth > MAX_LIST_DEPTH {
-            format!("lists are nested more than {MAX_LIST_DEPTH} deep")
-        } else if contents.nested_items > MAX_NESTED_ITEMS {
-            format!("these nested lists hold more than {MAX_NESTED_ITEMS} items")
-        } else {
-            return Ok(());
-        };
-        Err(Error::too_large(message).with_help("to add to a list, use append(L, x) or L | M"))
+        if contents.depth > MAX_LIST_DEPTH {
+            return Err(Error::too_large(format!(
+                "lists are nested more than {MAX_LIST_DEPTH} deep"
+            ))
+            .with_help("to add to a list, use append(L, x) or L | M"));
+        }
+        if contents.nested_items > MAX_NESTED_ITEMS { Err(too_many_nested()) } else { Ok(()) }
     }
 
     /// What a loop over this value visits: its items, a string's characters or a table's entries.

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 /// The items of one list, range or matrix.
 pub(crate) const MAX_ITEMS: usize = 5_000_000;
 /// The items of a list and of all the lists in it, a shared one counted each time it occurs.
-pub(crate) const MAX_NESTED_ITEMS: u64 = 50_000_000;
+pub(crate) const MAX_NESTED_ITEMS: u64 = 20_000_000;
 /// How deeply lists may nest.
 pub(crate) const MAX_LIST_DEPTH: u32 = 200;
 /// The bytes of one string, or of the text of one value.
@@ -19,6 +19,19 @@ pub(crate) fn item_count(count: Option<usize>) -> Result<usize> {
         Error::too_large(format!("this would have more than {MAX_ITEMS} items"))
             .with_help("a loop such as `for i from 1 to n do ...` keeps no list")
     })
+}
+
+/// Fails, before they are made, if there is no room for this many lists of this length.
+pub(crate) fn check_lists(count: usize, length: usize) -> Result<()> {
+    if item_count(Some(count))?.saturating_mul(length.saturating_add(1)) as u64 > MAX_NESTED_ITEMS {
+        return Err(too_many_nested());
+    }
+    Ok(())
+}
+
+pub(super) fn too_many_nested() -> Error {
+    Error::too_large(format!("these nested lists would hold more than {MAX_NESTED_ITEMS} items"))
+        .with_help("work through them one at a time, in a loop")
 }
 
 pub(crate) fn check_text(length: usize) -> Result<()> {

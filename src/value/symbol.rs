@@ -38,7 +38,8 @@ impl Symbol {
     /// The entries of a subscript such as `3` or `(1,a)`, each an integer or a name.
     pub(crate) fn subscript_entries(&self) -> Vec<Value> {
         let texts = self.subscript.iter().flat_map(|text| text.split([',', '_']));
-        let entry = |text: &str| text.parse().map_or_else(|_| Self::global(text).into(), Value::Integer);
+        let entry =
+            |text: &str| text.parse().map_or_else(|_| Self::global(text).into(), Value::Integer);
         texts.map(|text| entry(text.trim_matches(['(', ')', '{', '}', ' ']))).collect()
     }
 

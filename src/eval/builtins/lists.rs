@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::{Action, Builtin};
 use crate::error::{Error, Result};
 use crate::eval::{Call, Outcome, compare, index};
-use crate::value::limits::{MAX_NESTED_ITEMS, item_count};
+use crate::value::limits::{check_lists, item_count};
 use crate::value::{Items, Matrix, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -309,7 +309,7 @@ fn delete(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 /// Fails unless there is room for this many subsets of this size.
 fn check_subsets(count: Option<usize>, size: usize) -> Result<usize> {
     let count = item_count(count)?;
-    item_count((count as u64 * size as u64 <= MAX_NESTED_ITEMS / 2).then_some(count))
+    check_lists(count, size).map(|()| count)
 }
 
 /// The sets of `size` positions below `n`, ordered by their last position first.

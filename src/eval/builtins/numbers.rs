@@ -176,17 +176,24 @@ fn divisibility(call: &Call, argument: &Value, multiple: bool) -> Outcome<Value>
         control.check()?;
         let gcd = match &domain {
             Domain::Ring(ring) => {
-                polynomial_gcd(&result.to_polynomial(ring)?, &item.to_polynomial(ring)?, control)?.into()
+                polynomial_gcd(&result.to_polynomial(ring)?, &item.to_polynomial(ring)?, control)?
+                    .into()
             }
             Domain::Integers | Domain::Field(Field::Rationals) => {
                 let (a, b) = (real(&result)?, real(item)?);
                 let denominator = integer::lcm(a.denom(), b.denom());
-                domain.promote(&rational::ratio(integer::gcd(a.numer(), b.numer()), denominator).into())?
+                domain.promote(
+                    &rational::ratio(integer::gcd(a.numer(), b.numer()), denominator).into(),
+                )?
             }
             _ => return Err(call.mismatch()),
         };
         result = if multiple && !gcd.is_zero() {
-            let factor = if matches!(domain, Domain::Ring(_)) { item.clone() } else { real(item)?.abs().into() };
+            let factor = if matches!(domain, Domain::Ring(_)) {
+                item.clone()
+            } else {
+                real(item)?.abs().into()
+            };
             let cofactor = combine(Binary::Divide, &factor, &gcd, control)?;
             domain.promote(&combine(Binary::Multiply, &result, &cofactor, control)?)?
         } else {

@@ -7,6 +7,7 @@ use crate::eval::ideal_operators::{generators, polynomials_in};
 use crate::eval::{Call, Outcome};
 use crate::ideal::Ideal;
 use crate::ring::{DegreePolynomial, Polynomial, Ring, Term};
+use crate::value::limits::check_lists;
 use crate::value::{Domain, Matrix, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -243,7 +244,10 @@ fn terms(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 fn exponents(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let vector = |term: &Term| Value::list(term.monomial.iter().map(|&e| i64::from(e)));
     match arguments {
-        [Value::Polynomial(f)] => Ok(Value::list(f.terms().iter().map(vector))),
+        [Value::Polynomial(f)] => {
+            check_lists(f.terms().len(), f.ring().variable_count())?;
+            Ok(Value::list(f.terms().iter().map(vector)))
+        }
         [Value::DegreePolynomial(f)] => Ok(Value::list(f.terms().into_iter().map(|term| term.0))),
         _ => Err(call.mismatch()),
     }

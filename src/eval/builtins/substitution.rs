@@ -135,7 +135,9 @@ impl Map {
             }
             (Value::Polynomial(f), target) => {
                 let coefficient = |c| match Value::from_scalar(f.ring().field(), c) {
-                    Value::Residue { value, prime } if *target == Domain::Integers => prime::balanced(value, prime).into(),
+                    Value::Residue { value, prime } if *target == Domain::Integers => {
+                        prime::balanced(value, prime).into()
+                    }
                     other => other,
                 };
                 let terms = f.terms().iter().map(|term| {
@@ -223,7 +225,9 @@ fn sub(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [Value::Matrix(row)] if row.row_count() == 1 && *row.domain() == Domain::Integers => {
             let map = Map::by_images(&source, row.entries().to_vec())?;
             let in_integers = Map { target: Domain::Integers, images: map.images.clone() };
-            let value = in_integers.apply(value, &call.control).or_else(|_| map.apply(value, &call.control));
+            let value = in_integers
+                .apply(value, &call.control)
+                .or_else(|_| map.apply(value, &call.control));
             return Ok(value?);
         }
         [Value::Matrix(row)] if row.row_count() == 1 => {
