@@ -2,15 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::canvas::{BLUE, Canvas, INK, widest};
+use super::canvas::{BLUE, Canvas, INK, Spot, widest};
 use super::plane::Plane;
 use crate::error::{Error, Result};
 use crate::ring::Degree;
 
-/// Finding the order takes the square of this, and a larger diagram is unreadable anyway.
-const MAX_DEGREES: usize = 2000;
+/// The order takes the square of this to find, and a larger diagram is unreadable anyway.
+const MAX_DEGREES: usize = 500;
 
-const LEVEL_HEIGHT: f64 = 56.0;
+const LEVEL_HEIGHT: f64 = 60.0;
+const LABEL_HEIGHT: f64 = 20.0;
+const LANE: f64 = 10.0;
+
+/// What takes up room in a level: a degree, or an edge that passes through.
+enum Slot {
+    Label(usize),
+    Lane(usize),
+}
 
 /// The interval from 0 to m. It carries its own order: for a <= b in it, b - a is in it too.
 struct Interval<'a> {
@@ -55,38 +63,61 @@ impl<'a> Interval<'a> {
         Some(levels)
     }
 
+    /// Lays out the levels from the bottom up, about the line x = 0. Gives the spot of each degree
+    /// and the route of each edge. An edge that skips a level gets a lane of its own there, so
+    /// that it never seems to end at a label that it only passes.
+    fn arrange(&self, levels: &[Vec<usize>], pitch: f64) -> (Vec<Spot>, Vec<Vec<Spot>>) {
+        let mut spots = vec![(0.0, 0.0); self.degrees.len()];
+        let mut finished = Vec::new();
+        // The edges under way: where each ends, and its route so far.
+        let mut open: Vec<(usize, Vec<Spot>)> = Vec::new();
+        for (rank, level) in levels.iter().enumerate() {
+            let last_x = |route: &[Spot]| route.last().map_or(0.0, |spot| spot.0);
+            let arriving: Vec<_> = open.extract_if(.., |(end, _)| level.contains(end)).collect();
+            let pull = |b: usize| {
+                let sum: f64 = arriving.iter().filter(|e| e.0 == b).map(|e| last_x(&e.1)).sum();
+                sum / self.covered[b].len().max(1) as f64
+            };
+            let labels = level.iter().map(|&b| (pull(b), pitch, Slot::Label(b)));
+            let lanes = open.iter().zip(0..).map(|(edge, k)| (last_x(&edge.1), LANE, Slot::Lane(k)));
+            let mut slots: Vec<_> = labels.chain(lanes).collect();
+            slots.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let y = -LEVEL_HEIGHT * rank as f64;
+            let mut left = -slots.iter().map(|slot| slot.1).sum::<f64>() / 2.0;
+            for (_, width, slot) in slots {
+                let x = left + width / 2.0;
+                match slot {
+                    Slot::Label(b) => spots[b] = (x, y),
+                    Slot::Lane(k) => open[k].1.extend([(x, y + LABEL_HEIGHT / 2.0), (x, y - LABEL_HEIGHT / 2.0)]),
+                }
+                left += width;
+            }
+            for (end, mut route) in arriving {
+                route.push((spots[end].0, y + LABEL_HEIGHT / 2.0));
+                finished.push(route);
+            }
+            for (b, covered) in self.covered.iter().enumerate() {
+                let starts = covered.iter().filter(|a| level.contains(a));
+                open.extend(starts.map(|&a| (b, vec![(spots[a].0, y - LABEL_HEIGHT / 2.0)])));
+            }
+        }
+        (spots, finished)
+    }
+
     fn diagram(&self, levels: &[Vec<usize>]) -> Canvas {
         let labels: Vec<String> = self.degrees.iter().map(Degree::to_string).collect();
         let label_width = widest(&labels) + 10.0;
-        let pitch = label_width + 28.0;
-        let width = pitch * levels.iter().map(Vec::len).max().unwrap_or(1).max(2) as f64 + 40.0;
-        let height = LEVEL_HEIGHT * levels.len() as f64 + 24.0;
-        let mut spots = vec![(0.0, 0.0); labels.len()];
-        for (rank, level) in levels.iter().enumerate() {
-            for (place, &b) in level.iter().enumerate() {
-                let x = width / 2.0 + pitch * (place as f64 - (level.len() - 1) as f64 / 2.0);
-                spots[b] = (x, height - LEVEL_HEIGHT * (rank as f64 + 0.5));
-            }
+        let (spots, routes) = self.arrange(levels, label_width + 24.0);
+        let reach = routes.iter().flatten().map(|spot| spot.0.abs()).fold(30.0, f64::max);
+        let (middle, height) = (reach + label_width, LEVEL_HEIGHT * levels.len() as f64 + 24.0);
+        let placed = |&(x, y): &Spot| (middle + x, height + y - LEVEL_HEIGHT / 2.0);
+        let mut canvas = Canvas::new(2.0 * middle, height);
+        canvas.text((middle, 20.0), "middle", INK, "Hasse diagram");
+        for route in &routes {
+            canvas.path(&route.iter().map(placed).collect::<Vec<_>>(), BLUE, 1.2);
         }
-        let mut canvas = Canvas::new(width, height);
-        canvas.text((width / 2.0, 20.0), "middle", INK, "Hasse diagram");
-        for (b, covered) in self.covered.iter().enumerate() {
-            for &a in covered {
-                // An edge that skips levels bows out, so as not to hide behind the labels between.
-                let (from, to) = (spots[a], spots[b]);
-                let skipped = (from.1 - to.1) / LEVEL_HEIGHT - 1.0;
-                let bow = pitch * 0.6 * skipped / (skipped + 1.0);
-                let along = |t: f64| {
-                    let x = from.0 + t * (to.0 - from.0) + 4.0 * t * (1.0 - t) * bow;
-                    (x, from.1 + t * (to.1 - from.1))
-                };
-                let steps = if skipped < 0.5 { 1 } else { 16 };
-                let curve = (0..=steps).map(|step| along(f64::from(step) / f64::from(steps)));
-                canvas.path(&curve.collect::<Vec<_>>(), BLUE, 1.2);
-            }
-        }
-        for (&spot, label) in spots.iter().zip(&labels) {
-            canvas.tablet(spot, (label_width, 20.0), "#e3f0f9");
+        for (spot, label) in spots.iter().map(placed).zip(&labels) {
+            canvas.tablet(spot, (label_width, LABEL_HEIGHT), "#e3f0f9");
             canvas.text(spot, "middle", INK, label);
         }
         canvas
@@ -95,8 +126,7 @@ impl<'a> Interval<'a> {
     fn lattice(&self, title: &str) -> Result<Canvas> {
         let points: Vec<[i64; 2]> = self.degrees.iter().map(|d| [d[0], d[1]]).collect();
         let plane = Plane::around(&points, (44.0, 44.0))?;
-        let mut canvas = plane.canvas(title);
-        canvas.area(&plane.cone(&points, Some(points[self.top])), "#cfe5f5");
+        let mut canvas = plane.canvas(title, &plane.cone(&points, Some(points[self.top])), "#cfe5f5");
         plane.rule(&mut canvas);
         for &point in &points {
             canvas.dot(plane.spot(point), 4.0, INK);

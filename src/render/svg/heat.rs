@@ -33,9 +33,9 @@ fn panel(slice: &Slice, weights: &[[i64; 2]], greatest: &BigInt) -> Result<Canva
     let width = (widest([greatest.to_string()]) + 14.0).max(44.0);
     let degrees: Vec<[i64; 2]> = slice.positions.keys().copied().collect();
     let plane = Plane::around(&degrees, (width, CELL_HEIGHT))?;
-    let mut canvas = plane.canvas(&format!("Hilbert function of {}", slice.caption));
     let cone = plane.cone(weights, None);
-    canvas.area(&cone, "#fdf1d6");
+    let key = if cone.is_empty() { "" } else { ", over the weight cone" };
+    let mut canvas = plane.canvas(&format!("H of {}{key}", slice.caption), &cone, "#fdf1d6");
     for (&degree, &position) in &slice.positions {
         let (spot, value) = (plane.spot(degree), &slice.column.values[position]);
         if value.is_zero() {

@@ -48,11 +48,12 @@ impl Plane {
         vec![(left, bottom), (right, bottom), (right, top), (left, top)]
     }
 
-    /// A canvas with the caption and the labelled axes.
-    pub(super) fn canvas(&self, caption: &str) -> Canvas {
+    /// A canvas with the caption and the labelled axes, and a region shaded.
+    pub(super) fn canvas(&self, caption: &str, region: &[Spot], shade: &str) -> Canvas {
         let (right, bottom) = self.locate(self.corners()[1]);
         let width = right.max(self.left + widest([caption])) + 24.0;
         let mut canvas = Canvas::new(width, bottom + 48.0);
+        canvas.area(region, shade);
         canvas.text((self.left, TOP / 2.0), "start", INK, caption);
         canvas.path(&[(self.left, TOP), (self.left, bottom), (right, bottom)], INK, 1.0);
         for i in self.low[0]..=self.high[0] {
