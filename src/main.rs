@@ -1,1 +1,5 @@
-fn main() {}
+//! The `mgd` program.
+
+fn main() -> std::process::ExitCode {
+    mgd::run_program()
+}
