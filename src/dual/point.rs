@@ -109,6 +109,19 @@ impl Point {
         f.ring().polynomial(terms)
     }
 
+    /// The terms of least order in the Taylor expansion of f, which must not be zero.
+    pub(crate) fn lowest_form(&self, f: &Polynomial, control: &Control) -> Result<Polynomial> {
+        let mut order = 1;
+        loop {
+            let terms = self.expand(f, order, control)?.into_terms();
+            if let Some(least) = terms.iter().map(|term| term.monomial.total_degree()).min() {
+                let is_least = |term: &Term| term.monomial.total_degree() == least;
+                return f.ring().polynomial(terms.into_iter().filter(is_least));
+            }
+            order *= 2;
+        }
+    }
+
     /// The coefficients of (x + a)^exponent up to x^order, for one coordinate a.
     fn shifted_power(
         &self,

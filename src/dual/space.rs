@@ -202,22 +202,28 @@ impl DualSpace {
         })
     }
 
-    /// The functionals on the span of `monomials` that Phi_g takes into this space, for a space at
-    /// the origin and the monomials of the degree that Phi_g takes to its own.
-    ///
-    /// They are those that kill g f, for each form f in the span of `lower` that this space kills.
-    pub(crate) fn preimage(
+    /// A basis of the forms that a space at the origin kills, given all the monomials of its degree.
+    pub(crate) fn killed(
         &self,
-        g: &Polynomial,
-        lower: &[Monomial],
+        monomials: &[Monomial],
+        control: &Control,
+    ) -> Result<(Vec<Polynomial>, Doubt)> {
+        let (forms, mut doubt) = annihilator(&self.ring, &self.frame, monomials, control)?;
+        doubt.include(&self.doubt);
+        Ok((forms, doubt))
+    }
+
+    /// The functionals that kill these forms, given all the monomials of their degree; at this
+    /// space's point and with its doubt.
+    pub(crate) fn killing(
+        &self,
+        forms: &[Polynomial],
         monomials: &[Monomial],
         control: &Control,
     ) -> Result<Self> {
-        let g = Norm::Euclidean.unit(g)?;
-        let (forms, first) = annihilator(&self.ring, &self.frame, lower, control)?;
-        let multiples = forms.iter().map(|f| g.mul(f, control)).collect::<Result<Vec<_>>>()?;
-        let (symbols, second) = annihilator(&self.ring, &multiples, monomials, control)?;
-        Ok(self.spanned_by(symbols, control)?.resting_on(&first).resting_on(&second))
+        let units = forms.iter().map(|f| Norm::Euclidean.unit(f)).collect::<Result<Vec<_>>>()?;
+        let (symbols, doubt) = annihilator(&self.ring, &units, monomials, control)?;
+        Ok(self.spanned_by(symbols, control)?.resting_on(&doubt))
     }
 }
 
