@@ -48,6 +48,7 @@ pub(super) fn subscript(a: &Value, b: &Value, control: &Control) -> Result<Value
         {
             domain.promote(a)?
         }
+        (Value::Point(coordinates), _) => coordinates[position(b, coordinates.len())?].clone(),
         (Value::Symbol(symbol), _) => symbol.indexed(&b.text(control)?).into(),
         (Value::Family(family), _) => family.get(&b.text(control)?),
         (Value::Field(Field::Reals | Field::Complexes), _) => match b.to_i64()? {

@@ -58,6 +58,10 @@ impl Ideal {
         control: &Control,
     ) -> Result<Vec<BigInt>> {
         let ideal = self.graded(control)?;
+        if self.uses_closedness(control) {
+            let value = |m| Ok(ideal.hilbert_by_closedness(m, control)?.0.into());
+            return degrees.iter().map(value).collect();
+        }
         let goal = Goal::below(self.ring().grading(), degrees.iter().cloned());
         ideal.decide(control, |oracle| {
             let numerator = oracle.numerator(&ideal, &goal)?;

@@ -60,6 +60,12 @@ impl Ideal {
     /// Whether every generator of this ideal, in every degree, lies in the other.
     pub(crate) fn is_subset(&self, other: &Self, control: &Control) -> Result<bool> {
         self.ring().require_same(other.ring())?;
+        // An ideal with no grading has no pieces, so there an exact field keeps to the staircase.
+        if self.uses_closedness(control)
+            && (other.is_plainly_graded() || !self.ring().field().is_exact())
+        {
+            return self.is_subset_by_closedness(&other.graded(control)?, control);
+        }
         // A given ideal is nothing but input here, while a lazy one has work to reuse.
         let (first, second) =
             if self.given_generators().is_some() { (other, self) } else { (self, other) };

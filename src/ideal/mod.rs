@@ -1,15 +1,20 @@
 //! Ideals as lazy expressions: a node knows its operands, and computes only what a question needs.
 
+mod closedness;
 mod decide;
+mod dual_spaces;
 mod forms;
 mod generators;
+mod germ;
 mod image;
 mod invariants;
 mod lift;
+mod local;
 mod membership;
 mod memo;
 mod oracle;
 mod saturation;
+mod turns;
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock};
@@ -55,6 +60,8 @@ struct Node {
     is_large: AtomicBool,
     /// The primes that have been outvoted.
     unlucky_primes: Mutex<Vec<u64>>,
+    pieces: Mutex<closedness::Pieces>,
+    local: Mutex<Option<local::LocalCache>>,
 }
 
 impl std::fmt::Debug for Ideal {
@@ -97,6 +104,8 @@ impl Ideal {
             groebner_basis: Memo::default(),
             is_large: AtomicBool::new(false),
             unlucky_primes: Mutex::default(),
+            pieces: Mutex::default(),
+            local: Mutex::default(),
         }))
     }
 

@@ -3,6 +3,7 @@
 //! To add a builtin, add an entry to the `BUILTINS` of its topic.
 
 mod constants;
+mod dual_spaces;
 mod hilbert;
 mod ideals;
 mod invariants;
@@ -11,6 +12,7 @@ mod lists;
 mod matrices;
 mod numbers;
 mod output;
+mod points;
 mod polynomials;
 mod random;
 mod rings;
@@ -64,6 +66,8 @@ pub(crate) struct Topic {
 
 pub(crate) static TOPICS: &[Topic] = &[
     Topic { title: "Hilbert functions", builtins: hilbert::BUILTINS },
+    Topic { title: "Dual spaces", builtins: dual_spaces::BUILTINS },
+    Topic { title: "Points", builtins: points::BUILTINS },
     Topic { title: "Ideals", builtins: ideals::BUILTINS },
     Topic { title: "Invariants", builtins: invariants::BUILTINS },
     Topic { title: "Rings", builtins: rings::BUILTINS },

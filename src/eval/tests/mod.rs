@@ -1,5 +1,6 @@
 //! Runs code on an interpreter with no shell round it.
 
+mod dual;
 mod fuzz;
 mod session;
 
