@@ -1,10 +1,13 @@
-//! The pages of `help`: a tour, the index, and one page for each builtin.
+//! The pages of `help`: a tour, the syntax, the index, and one page for each builtin.
+
+use std::borrow::Cow;
 
 use super::Session;
 use super::transcript::{self, write_input};
 use crate::error::{Error, Result};
 use crate::eval::builtins::{self, Builtin, TOPICS};
 use crate::render::fold;
+use crate::syntax::KEYWORDS;
 
 /// Pages have one width everywhere, so that transcripts of them replay.
 const WIDTH: usize = 78;
@@ -30,14 +33,38 @@ mgd reads Macaulay2's language for ideals, and adds dual spaces. Try:
   export(\"table.svg\", oo)        also .csv, .json, .tex, .md
   saveSession \"today.txt\"        a transcript, which mgd --check replays
   listUserSymbols                the names that you have defined
-  help saturate                  one builtin;  help topics  lists them all
+  help saturate                  one builtin; also  help topics,  help syntax
 
 Tab completes, Up and Ctrl-R search the history, Right takes the grey hint.
 Ctrl-C stops a computation and keeps the session. Ctrl-D or exit leaves.
 ";
 
+const SYNTAX: &str = "\
+f = (a, b) -> (c := a + b; c^2)      a function; := makes a local name
+if n > 0 then a else b               also and, or, not
+for i from 1 to 5 list i^2           also do, when, and for x in L
+while n < 10 do n = n + 1            also break, continue, return
+try a else b                         b, if a fails
+{1, 2, 3}   (1, 2)   1..5            a list, a sequence, a range
+L#0   L_-1   #L   L / f              first, last, length, f of each
+x = symbol x                         forgets the value of x
+time degree I                        also elapsedTime
+-- to the end of the line            -* or between these *-
+";
+
+/// `help for` asks about the keyword, though the grammar would read it as the start of a loop.
+pub(super) fn quote_keyword(code: &str) -> Cow<'_, str> {
+    match code.trim().strip_prefix("help ").map(str::trim) {
+        Some(word) if KEYWORDS.contains(&word) => format!("help \"{word}\"").into(),
+        _ => code.into(),
+    }
+}
+
 pub(super) fn page(topic: Option<&str>) -> Result<String> {
     let Some(name) = topic else { return Ok(TOUR.into()) };
+    if name == "syntax" || KEYWORDS.contains(&name) {
+        return Ok(indented(SYNTAX));
+    }
     if name == "topics" {
         return Ok(index());
     }
@@ -107,6 +134,8 @@ mod tests {
         for name in builtins::names() {
             assert!(page(Some(name)).unwrap().contains("\n  mgd> "), "{name}");
         }
+        assert_eq!(quote_keyword("help for"), "help \"for\"");
+        assert!(page(Some("for")).unwrap().contains("for i from"));
         assert!(page(Some("saturat")).unwrap_err().help().unwrap().contains("saturate"));
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::presenter::Presenter;
-use super::transcript;
+use super::{help, transcript};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind};
 use crate::eval::{Failure, Interpreter, Step};
@@ -52,7 +52,7 @@ impl Runner {
     pub(super) fn code_of(&self, text: &str) -> String {
         let is_defined =
             |word: &str| self.interpreter.defined_names().iter().any(|&(name, _)| name == word);
-        transcript::without_prompts(text, is_defined).into_owned()
+        help::quote_keyword(&transcript::without_prompts(text, is_defined)).into_owned()
     }
 
     /// Runs a source. A failure is returned, not reported.

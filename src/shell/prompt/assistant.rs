@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::hint::{Hinter, HistoryHinter};
+use rustyline::hint::{Hint, Hinter, HistoryHinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper, Result};
 
 use super::highlight::highlight;
 use super::tokens::{Class, scan};
 use crate::eval::builtins;
+use crate::shell::help::quote_keyword;
 use crate::shell::transcript::without_prompts;
 use crate::syntax::{KEYWORDS, is_incomplete};
 
@@ -40,6 +41,11 @@ impl Assistant {
 
     pub(super) fn learn<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
         self.names = names.map(String::from).collect();
+    }
+
+    fn wants_more(&self, typed: &str) -> bool {
+        let code = without_prompts(typed, |word| self.names.iter().any(|name| name == word));
+        is_incomplete(&quote_keyword(&code))
     }
 
     /// The names that start with `start`; failing those, the ones that do in another case.
@@ -74,11 +80,36 @@ impl Completer for Assistant {
     }
 }
 
-impl Hinter for Assistant {
-    type Hint = String;
+/// Grey text after the cursor.
+pub(super) enum Suggestion {
+    /// The rest of an earlier input, which the user can accept.
+    Earlier(String),
+    /// Stands in for the continuation prompt that the editor lacks.
+    Unfinished,
+}
 
-    fn hint(&self, line: &str, cursor: usize, context: &Context) -> Option<String> {
-        self.hints.as_ref()?.hint(line, cursor, context).filter(|hint| !hint.contains('\n'))
+impl Hint for Suggestion {
+    fn display(&self) -> &str {
+        self.completion().unwrap_or("... go on, or Ctrl-C to start again")
+    }
+
+    fn completion(&self) -> Option<&str> {
+        match self {
+            Self::Earlier(rest) => Some(rest),
+            Self::Unfinished => None,
+        }
+    }
+}
+
+impl Hinter for Assistant {
+    type Hint = Suggestion;
+
+    fn hint(&self, line: &str, cursor: usize, context: &Context) -> Option<Suggestion> {
+        if cursor == line.len() && line.ends_with('\n') && self.wants_more(line) {
+            return Some(Suggestion::Unfinished);
+        }
+        let rest = self.hints.as_ref()?.hint(line, cursor, context)?;
+        (!rest.contains('\n')).then_some(Suggestion::Earlier(rest))
     }
 }
 
@@ -104,9 +135,8 @@ impl Validator for Assistant {
     /// A syntax error counts as valid here, so that it is reported like any other error.
     fn validate(&self, context: &mut ValidationContext) -> Result<ValidationResult> {
         let typed = context.input();
-        let code = without_prompts(typed, |word| self.names.iter().any(|name| name == word));
         // Two empty lines give up on a statement, for a user who cannot see what it lacks.
-        Ok(if is_incomplete(&code) && !typed.ends_with("\n\n") {
+        Ok(if self.wants_more(typed) && !typed.ends_with("\n\n") {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)
