@@ -56,6 +56,11 @@ impl Grid {
         usize::from(self.kind != Kind::Matrix)
     }
 
+    /// comfy-table counts widths in 16 bits, and would cut a wider cell in the middle of a number.
+    pub(crate) fn is_drawable(&self) -> bool {
+        self.rows.iter().flatten().all(|cell| cell.len() + COLUMN_OVERHEAD < usize::from(u16::MAX))
+    }
+
     /// Draws the grid. One too wide for the style becomes several, each with the row labels.
     pub(crate) fn draw(&self, style: &Style, control: &Control) -> Result<String> {
         let room = style.width.unwrap_or(usize::MAX);

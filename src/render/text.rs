@@ -3,6 +3,7 @@
 use comfy_table::{ContentLineStyle, LineStyle, Table, TableStyle};
 use console::{Alignment, measure_text_width, pad_str};
 
+use super::grid::Grid;
 use super::{Style, layout};
 use crate::control::Control;
 use crate::error::Result;
@@ -25,7 +26,8 @@ pub(super) fn draw(value: &Value, style: &Style, control: &Control) -> Result<St
     {
         return Ok("0".into());
     }
-    let Some(grids) = layout::grids(value, control)? else { return value.printed(control) };
+    let grids = layout::grids(value, control)?.filter(|grids| grids.iter().all(Grid::is_drawable));
+    let Some(grids) = grids else { return value.printed(control) };
     let blocks = grids.iter().map(|grid| grid.draw(style, control)).collect::<Result<Vec<_>>>()?;
     Ok(side_by_side(&blocks, style.width.unwrap_or(PAGE_WIDTH)))
 }

@@ -48,6 +48,12 @@ fn matrices_and_boxes_print_as_in_macaulay2() {
 }
 
 #[test]
+fn a_number_too_wide_for_any_table_is_still_not_split() {
+    let digits = format!("1{}", "0".repeat(70_000));
+    assert!(mgd(&["-e", "matrix {{10^70000, 1}}"]).output().contains(&digits));
+}
+
+#[test]
 fn json_is_one_object_a_line_whatever_is_written() {
     let run = mgd(&["--format=json", "-e", "<< \"a\" << 1; print 2^53; time (2^53 - 1)\n\n  1/0"]);
     let (output, errors) = (objects(&run.stdout), objects(&run.stderr));
