@@ -22,6 +22,8 @@ pub(crate) struct DualSpace {
     /// The symbols of the reduced echelon basis, by increasing order.
     echelon: Arc<[Polynomial]>,
     doubt: Doubt,
+    /// Whether it is all of an ideal's dual space at the point, whose multiplicity it then gives.
+    is_whole: bool,
 }
 
 impl DualSpace {
@@ -42,7 +44,14 @@ impl DualSpace {
     /// The point must be one of the ring's.
     pub(crate) fn zero(ring: &Ring, point: &Point) -> Self {
         let (ring, point) = (ring.clone(), point.clone());
-        Self { ring, point, frame: [].into(), echelon: [].into(), doubt: Doubt::default() }
+        Self {
+            ring,
+            point,
+            frame: [].into(),
+            echelon: [].into(),
+            doubt: Doubt::default(),
+            is_whole: false,
+        }
     }
 
     /// The span of these symbols, at this space's point and with its doubt.
@@ -68,7 +77,7 @@ impl DualSpace {
                 floating.echelon(&columns.rows(&floating, &frame), columns.width(), control)?;
             columns.polynomials(&floating, rows)?.into_iter().rev().collect()
         };
-        Ok(Self { frame, echelon, ..self.clone() }.resting_on(&doubt))
+        Ok(Self { frame, echelon, is_whole: false, ..self.clone() }.resting_on(&doubt))
     }
 
     /// Records rank decisions that the space depends on.
@@ -86,6 +95,15 @@ impl DualSpace {
     pub(crate) fn reported(self, control: &Control) -> Self {
         self.doubt.warn(control);
         self
+    }
+
+    /// Marks the space as all of an ideal's dual space at its point.
+    pub(crate) fn whole(self) -> Self {
+        Self { is_whole: true, ..self }
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.is_whole
     }
 
     pub(crate) fn ring(&self) -> &Ring {

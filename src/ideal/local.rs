@@ -95,7 +95,7 @@ impl Ideal {
                 .with_help("truncatedDual(p, I, k) gives the functionals up to order k"));
             };
             require_writable(self.ring(), multiplicity.to_usize().unwrap_or(usize::MAX), 0)?;
-            local.dual_space(u64::MAX, control)
+            local.dual_space(u64::MAX, control).map(DualSpace::whole)
         })
     }
 

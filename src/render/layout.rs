@@ -6,6 +6,7 @@ use super::grid::{Grid, Kind};
 use crate::control::Control;
 use crate::dual::{DualSpace, Functional};
 use crate::error::Result;
+use crate::ring::Degree;
 use crate::value::{Column, HilbertTable, Layout, Value};
 
 /// The grids that show a value; `None` for a value of one line.
@@ -103,25 +104,28 @@ fn plane(slice: &Slice, layout: Layout) -> Option<Grid> {
 }
 
 /// The one degree that all the functionals of a space at the origin have, if there is one.
-pub(super) fn common_degree(space: &DualSpace) -> Option<crate::ring::Degree> {
+pub(super) fn common_degree(space: &DualSpace) -> Option<Degree> {
     let mut degrees = space.basis().map(|functional| {
         let symbol = functional.symbol();
         symbol.degree().filter(|_| symbol.is_homogeneous())
     });
     let first = degrees.next()??;
-    (space.point().is_origin() && degrees.all(|other| other.as_ref() == Some(&first)))
-        .then_some(first)
+    (space.point().is_origin()
+        && !space.is_whole()
+        && degrees.all(|other| other.as_ref() == Some(&first)))
+    .then_some(first)
 }
 
 fn dual_basis(space: &DualSpace, control: &Control) -> Result<Grid> {
-    let dimension = space.dimension();
+    let measure = if space.is_whole() { "multiplicity" } else { "dimension" };
+    let size = format!("{measure} {}", space.dimension());
     let degree = common_degree(space);
     let mut caption = match (&degree, space.depth()) {
-        (Some(degree), _) => format!("dimension {dimension}, in degree {degree}"),
+        (Some(degree), _) => format!("{size}, in degree {degree}"),
         (None, Some(depth)) => {
-            format!("dimension {dimension}, depth {depth}, at {}", space.point())
+            format!("{size}, depth {depth}, at {}", space.point())
         }
-        (None, None) => "dimension 0".into(),
+        (None, None) => size,
     };
     if let Some(gap) = space.gap() {
         caption += &format!("; {gap}");

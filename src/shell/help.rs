@@ -6,6 +6,7 @@ use super::Session;
 use super::transcript::{self, write_input};
 use crate::error::{Error, Result};
 use crate::eval::builtins::{self, Builtin, TOPICS};
+use crate::eval::{is_macaulay2_name, nearest};
 use crate::render::fold;
 use crate::syntax::KEYWORDS;
 
@@ -68,18 +69,7 @@ pub(super) fn page(topic: Option<&str>) -> Result<String> {
     if name == "topics" {
         return Ok(index());
     }
-    let Some(builtin) = builtins::find(name) else {
-        let part = name.to_lowercase();
-        let mentions = |builtin: &&Builtin| {
-            [builtin.name(), builtin.summary].iter().any(|s| s.to_lowercase().contains(&part))
-        };
-        let related: Vec<_> = builtins::all().filter(mentions).map(Builtin::name).take(8).collect();
-        let advice = match related.as_slice() {
-            [] => "`help topics` lists every builtin".into(),
-            names => format!("see the help on {}", names.join(", ")),
-        };
-        return Err(Error::invalid(format!("there is no help on {name}")).with_help(advice));
-    };
+    let builtin = builtins::find(name).ok_or_else(|| unknown(name))?;
     let mut page = builtin.signatures.join("\n") + "\n\n";
     page += &indented(&fold(builtin.summary, WIDTH - 2));
     if let [_, others @ ..] = builtin.names
@@ -88,6 +78,24 @@ pub(super) fn page(topic: Option<&str>) -> Result<String> {
         page += &indented(&fold(&format!("Also: {}.", others.join(", ")), WIDTH - 2));
     }
     Ok(page + "\n" + &indented(&example(builtin)))
+}
+
+fn unknown(name: &str) -> Error {
+    let part = name.to_lowercase();
+    let mentions = |builtin: &&Builtin| {
+        [builtin.name(), builtin.summary].iter().any(|text| text.to_lowercase().contains(&part))
+    };
+    let mut related: Vec<_> = builtins::all().filter(mentions).map(Builtin::name).take(8).collect();
+    related.extend(nearest(name, builtins::names()).filter(|near| !related.contains(near)));
+    let error = Error::invalid(if is_macaulay2_name(name) {
+        format!("mgd does not have Macaulay2's {name}")
+    } else {
+        format!("there is no help on {name}")
+    });
+    match related.as_slice() {
+        [] => error.with_help("`help topics` lists every builtin"),
+        names => error.with_help(format!("see the help on {}", names.join(", "))),
+    }
 }
 
 fn indented(text: &str) -> String {

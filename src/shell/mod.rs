@@ -1,4 +1,4 @@
-//! The `mgd` program: the prompt, the script runner and transcripts. Only this touches the terminal.
+//! The `mgd` program: the prompt, scripts and transcripts. Only this module touches the terminal.
 
 mod batch;
 mod check;

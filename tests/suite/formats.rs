@@ -66,7 +66,7 @@ fn json_is_one_object_a_line_whatever_is_written() {
 
 #[test]
 fn an_unproved_answer_says_so_but_not_among_the_results() {
-    // Six generic quadrics are a regular sequence, too large to be proved unasked.
+    // Seven generic quadrics cut out 2^7 points, a job too large to be proved unasked.
     let code = "R = QQ[x1..x8]; I = ideal for i to 6 list random(2, R); n = hilbert(I, 7); print n";
     let script = mgd(&["--script", "-e", code]);
     assert!(script.stderr.contains("not proved"));

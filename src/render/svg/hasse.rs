@@ -79,7 +79,8 @@ impl<'a> Interval<'a> {
                 sum / self.covered[b].len().max(1) as f64
             };
             let labels = level.iter().map(|&b| (pull(b), pitch, Slot::Label(b)));
-            let lanes = open.iter().zip(0..).map(|(edge, k)| (last_x(&edge.1), LANE, Slot::Lane(k)));
+            let lanes =
+                open.iter().zip(0..).map(|(edge, k)| (last_x(&edge.1), LANE, Slot::Lane(k)));
             let mut slots: Vec<_> = labels.chain(lanes).collect();
             slots.sort_by(|a, b| a.0.total_cmp(&b.0));
             let y = -LEVEL_HEIGHT * rank as f64;
@@ -88,7 +89,9 @@ impl<'a> Interval<'a> {
                 let x = left + width / 2.0;
                 match slot {
                     Slot::Label(b) => spots[b] = (x, y),
-                    Slot::Lane(k) => open[k].1.extend([(x, y + LABEL_HEIGHT / 2.0), (x, y - LABEL_HEIGHT / 2.0)]),
+                    Slot::Lane(k) => {
+                        open[k].1.extend([(x, y + LABEL_HEIGHT / 2.0), (x, y - LABEL_HEIGHT / 2.0)])
+                    }
                 }
                 left += width;
             }
@@ -126,7 +129,8 @@ impl<'a> Interval<'a> {
     fn lattice(&self, title: &str) -> Result<Canvas> {
         let points: Vec<[i64; 2]> = self.degrees.iter().map(|d| [d[0], d[1]]).collect();
         let plane = Plane::around(&points, (44.0, 44.0))?;
-        let mut canvas = plane.canvas(title, &plane.cone(&points, Some(points[self.top])), "#cfe5f5");
+        let mut canvas =
+            plane.canvas(title, &plane.cone(&points, Some(points[self.top])), "#cfe5f5");
         plane.rule(&mut canvas);
         for &point in &points {
             canvas.dot(plane.spot(point), 4.0, INK);
