@@ -6,7 +6,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Ideal;
-use super::image::{Evaluation, Store};
+use super::image::{Evaluation, Reliance, Store};
 use super::oracle::Oracle;
 use crate::control::{Control, Note, lock};
 use crate::error::{Error, Result};
@@ -71,14 +71,14 @@ impl Fingerprint {
     }
 }
 
-/// Asks modulo one prime. The flag says whether the answer rests on random combinations.
+/// Asks modulo one prime.
 pub(super) fn ask_modulo<T>(
     p: u64,
     store: Store,
     control: &Control,
     question: &impl Question<T>,
-) -> Result<(T, bool)> {
-    let ask = |oracle: &dyn Oracle| Ok((question(oracle)?, oracle.is_sampled()));
+) -> Result<(T, Reliance)> {
+    let ask = |oracle: &dyn Oracle| Ok((question(oracle)?, oracle.reliance()));
     match Narrow::new(p) {
         Some(kernel) => ask(&Evaluation::new(Modular(kernel), store, control)),
         None => ask(&Evaluation::new(Modular(Wide::new(p)), store, control)),
@@ -97,8 +97,8 @@ impl Ideal {
             |control: &Control| question(&Evaluation::new(Integers, Store::Kept(0, true), control));
         match self.ring().field() {
             Field::Prime(p) => {
-                let (answer, sampled) = ask_modulo(p, Store::Kept(p, certify), control, question)?;
-                if sampled {
+                let (answer, reliance) = ask_modulo(p, Store::Kept(p, certify), control, question)?;
+                if reliance == Reliance::RandomCombinations {
                     control.note(Note::Unproved);
                 }
                 Ok(Some(answer))
@@ -153,15 +153,18 @@ impl Ideal {
         control: &Control,
         question: &impl Question<T>,
     ) -> Result<T> {
-        let ask = |p: u64| {
-            ask_modulo(p, Store::Kept(p, false), control, question).map(|(answer, _)| (p, answer))
-        };
+        let ask = |p: u64| ask_modulo(p, Store::Kept(p, false), control, question);
         let mut next = || primes.next().expect("the supply of primes has no end");
         let (p, q) = (next(), next());
         let (first, second) = rayon::join(|| ask(p), || ask(q));
-        let (mut earlier, mut latest) = (vec![first?], second?);
+        let (first, reliance) = first?;
+        if reliance == Reliance::Nothing {
+            return Ok(first);
+        }
+        let (mut earlier, mut latest) = (vec![(p, first)], (q, second?.0));
         while earlier.iter().all(|(_, answer)| *answer != latest.1) {
-            earlier.push(std::mem::replace(&mut latest, ask(next())?));
+            let p = next();
+            earlier.push(std::mem::replace(&mut latest, (p, ask(p)?.0)));
         }
         lock(&self.0.unlucky_primes)
             .extend(earlier.iter().filter(|(_, answer)| *answer != latest.1).map(|&(p, _)| p));

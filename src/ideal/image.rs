@@ -4,12 +4,13 @@
 //! saturated by h. Intersections, quotients and saturations commute with homogenising.
 
 use std::any::Any;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::cell::Cell;
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
 use super::saturation::Saturation;
+use super::section::Section;
 use super::{Ideal, Shape, forms};
 use crate::control::{Control, lock};
 use crate::dual::staircase::{Forms, Frame, Goal, Staircase};
@@ -34,6 +35,7 @@ struct Image<D: Domain> {
     /// How much has passed between `generators` and `staircase`, in whichever direction they feed.
     passed: usize,
     saturation: Saturation<D>,
+    section: Section<D>,
 }
 
 /// Where an evaluation keeps its images.
@@ -44,13 +46,22 @@ pub(super) enum Store {
     Scratch(Cache),
 }
 
+/// What the answers of an evaluation rest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reliance {
+    /// They hold as they are, even over QQ when they were found modulo a prime.
+    Nothing,
+    /// They are proved over the evaluation's own domain.
+    Domain,
+    RandomCombinations,
+}
+
 /// The evaluation of ideals over one domain.
 pub(super) struct Evaluation<'a, D: Domain> {
     pub(super) domain: D,
     pub(super) control: &'a Control,
     store: Store,
-    /// Whether anything that was read rests on random combinations.
-    sampled: AtomicBool,
+    reliance: Cell<Reliance>,
 }
 
 /// The frame in which an ideal's own staircase is built.
@@ -78,15 +89,17 @@ pub(super) fn intersection_frame(frame: Frame) -> Frame {
 
 impl<'a, D: Domain> Evaluation<'a, D> {
     pub(super) fn new(domain: D, store: Store, control: &'a Control) -> Self {
-        Self { domain, control, store, sampled: AtomicBool::new(false) }
+        Self { domain, control, store, reliance: Cell::new(Reliance::Nothing) }
     }
 
-    pub(super) fn is_sampled(&self) -> bool {
-        self.sampled.load(Relaxed)
+    pub(super) fn reliance(&self) -> Reliance {
+        self.reliance.get()
     }
 
     pub(super) fn rely_on(&self, staircase: &Staircase<D>) {
-        self.sampled.fetch_or(staircase.is_sampled(), Relaxed);
+        let own =
+            if staircase.is_sampled() { Reliance::RandomCombinations } else { Reliance::Domain };
+        self.reliance.set(self.reliance.get().max(own));
     }
 
     fn image(&self, ideal: &Ideal) -> Arc<Mutex<Image<D>>> {
@@ -100,6 +113,7 @@ impl<'a, D: Domain> Evaluation<'a, D> {
             staircase: None,
             passed: 0,
             saturation: Saturation::default(),
+            section: Section::default(),
         };
         let image =
             Arc::clone(lock(&cache.0).entry(key).or_insert_with(|| Arc::new(Mutex::new(empty()))));
@@ -282,6 +296,18 @@ impl<'a, D: Domain> Evaluation<'a, D> {
         Ok(staircase.minimal_relations().collect())
     }
 
+    /// The numerator within the goal by a section, unless the ideal's own staircase is under way.
+    fn regular_numerator(&self, ideal: &Ideal, goal: &Goal) -> Result<Option<DegreePolynomial>> {
+        let image = self.image(ideal);
+        let image = &mut *lock(&image);
+        if !ideal.is_plainly_graded() || image.staircase.is_some() {
+            return Ok(None);
+        }
+        self.find_generators(ideal, image, goal)?;
+        let generators: Vec<_> = image.generators.iter().map(|forms| &**forms).collect();
+        image.section.numerator(self, ideal, &generators, goal)
+    }
+
     /// A numerator that gives the Hilbert function within the goal; with everything, the true one.
     pub(super) fn numerator(&self, ideal: &Ideal, goal: &Goal) -> Result<DegreePolynomial> {
         let grading = ideal.ring().grading();
@@ -294,6 +320,9 @@ impl<'a, D: Domain> Evaluation<'a, D> {
         match ideal.shape() {
             Shape::Saturation(a, b) => {
                 lock(&self.image(ideal)).saturation.numerator(self, ideal, a, b)
+            }
+            Shape::Generated(_) if let Some(numerator) = self.regular_numerator(ideal, goal)? => {
+                Ok(numerator)
             }
             // H(I meet J) = H(I) + H(J) - H(I + J).
             Shape::Intersection(a, b) if ideal.is_plainly_graded() => {

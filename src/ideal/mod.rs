@@ -14,6 +14,7 @@ mod membership;
 mod memo;
 mod oracle;
 mod saturation;
+mod section;
 mod turns;
 
 use std::sync::atomic::AtomicBool;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::image::{Evaluation, frame_of};
+use super::image::{Evaluation, Reliance, frame_of};
 use super::{Ideal, forms};
 use crate::dual::staircase::{Forms, Frame, Goal, NormalForms, Staircase};
 use crate::error::Result;
@@ -14,8 +14,7 @@ pub(super) type TermLists = Vec<Vec<Term>>;
 
 /// Polynomials that are passed in have integer coefficients over QQ.
 pub(super) trait Oracle {
-    /// Whether an answer so far rests on random combinations.
-    fn is_sampled(&self) -> bool;
+    fn reliance(&self) -> Reliance;
     fn numerator(&self, ideal: &Ideal, goal: &Goal) -> Result<DegreePolynomial>;
     /// The corners within the goal, and perhaps more.
     fn corners(&self, ideal: &Ideal, goal: &Goal) -> Result<Vec<Monomial>>;
@@ -96,8 +95,8 @@ impl<D: Domain> Evaluation<'_, D> {
 }
 
 impl<D: Domain> Oracle for Evaluation<'_, D> {
-    fn is_sampled(&self) -> bool {
-        Evaluation::is_sampled(self)
+    fn reliance(&self) -> Reliance {
+        Evaluation::reliance(self)
     }
 
     fn numerator(&self, ideal: &Ideal, goal: &Goal) -> Result<DegreePolynomial> {

@@ -93,13 +93,18 @@ impl Counter {
         degree: &Degree,
         control: &Control,
     ) -> Result<BigInt> {
-        let Some(last) = others.checked_sub(1) else {
-            return Ok(self.count_in_basis(grading, degree));
-        };
         let key = (others, degree.clone());
         if let Some(count) = self.known.get(&key) {
             return Ok(count.clone());
         }
+        let Some(last) = others.checked_sub(1) else {
+            let count = self.count_in_basis(grading, degree);
+            // Tables ask for the same few again and again; long sums never do.
+            if self.known.len() < MAX_TABLE >> 8 {
+                self.known.insert(key, count.clone());
+            }
+            return Ok(count);
+        };
         let (step, variables) = self.others[last].clone();
         let (mut sum, mut rest, mut share) = (BigInt::zero(), degree.clone(), 0);
         while grading.in_cone(&rest) {

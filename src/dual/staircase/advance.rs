@@ -30,13 +30,13 @@ impl<D: Domain> Staircase<D> {
     /// Makes the staircase right in every degree of the goal.
     pub(crate) fn advance(&mut self, goal: &Goal, control: &Control) -> Result<()> {
         while let Some(weight) = self.next_weight(goal, control)? {
-            self.visit(weight, goal, usize::MAX, control)?;
+            self.visit(weight, goal, control)?;
         }
         Ok(())
     }
 
     /// The least weight at which the goal holds a condition that has not been imposed.
-    pub(crate) fn next_weight(&mut self, goal: &Goal, control: &Control) -> Result<Option<i64>> {
+    pub(super) fn next_weight(&mut self, goal: &Goal, control: &Control) -> Result<Option<i64>> {
         self.pair_corners(goal, control)?;
         Ok(self
             .waiting
@@ -97,15 +97,8 @@ impl<D: Domain> Staircase<D> {
         partners.iter().filter(|&&partner| !is_empty(partner as usize)).map(pair).collect()
     }
 
-    /// Imposes the goal's conditions of this weight, which [`Self::next_weight`] gave. They are known
-    /// to add at most `max_rank` corners.
-    pub(crate) fn visit(
-        &mut self,
-        weight: i64,
-        goal: &Goal,
-        max_rank: usize,
-        control: &Control,
-    ) -> Result<()> {
+    /// Imposes the goal's conditions of this weight, which [`Self::next_weight`] gave.
+    pub(super) fn visit(&mut self, weight: i64, goal: &Goal, control: &Control) -> Result<()> {
         self.make_room(weight)?;
         self.fine.settle();
         let of_weight = self
@@ -115,35 +108,43 @@ impl<D: Domain> Staircase<D> {
             .take_while(|level| level.0 == weight);
         let levels: Vec<_> =
             of_weight.filter(|level| goal.holds(&self.frame.grading, level, 0)).cloned().collect();
-        let blocks = if max_rank == 0 { Vec::new() } else { self.blocks(&levels) };
+        let mut bounds = self.rank_bounds(&levels, control)?;
+        let blocks = self.blocks(&levels, &bounds);
         let settings = control.settings();
         let exhaustive_work = if settings.certify {
             u64::MAX
         } else {
             self.proof_allowance / blocks.len().max(1) as u64
         };
-        let solve = |((level, fine), block): ((&Level, u64), Block<D::Element>)| {
+        let solve = |((level, fine), block): ((usize, u64), Block<D::Element>)| {
             let seed = mix(mix(settings.seed, weight as u64), fine);
-            self.solve(level, block, Search { exhaustive_work, max_rank, seed }, control)
+            let search = Search { exhaustive_work, max_rank: bounds[level], seed };
+            Ok((level, self.solve(&levels[level], block, search, control)?))
         };
         let found: Vec<_> =
             blocks.into_par_iter().with_max_len(1).map(solve).collect::<Result<_>>()?;
         levels.iter().for_each(|level| drop(self.waiting.remove(level)));
-        let reaches_bound =
-            found.iter().flat_map(|found| &found.groups).map(Group::len).sum::<usize>() == max_rank;
-        for Found { groups, sampled, work } in found {
-            self.is_sampled |= sampled && !reaches_bound;
+        for (level, found) in &found {
+            bounds[*level] -= found.groups.iter().map(Group::len).sum::<usize>();
+        }
+        for (level, Found { groups, sampled, work }) in found {
+            self.is_sampled |= sampled && bounds[level] > 0;
             self.proof_allowance = self.proof_allowance.saturating_sub(work);
             groups.into_iter().for_each(|group| self.install(group));
         }
         Ok(())
     }
 
-    fn blocks<'a>(&'a self, levels: &'a [Level]) -> Vec<((&'a Level, u64), Block<'a, D::Element>)> {
+    /// The blocks of the levels that may gain a corner, by position in `levels` and fine degree.
+    fn blocks(
+        &self,
+        levels: &[Level],
+        bounds: &[usize],
+    ) -> Vec<((usize, u64), Block<'_, D::Element>)> {
         let mut blocks = BTreeMap::new();
         let empty = || Block { lcms: Vec::new(), generators: Vec::new() };
-        for level in levels {
-            let waiting = &self.waiting[level];
+        for level in (0..levels.len()).filter(|&level| bounds[level] > 0) {
+            let waiting = &self.waiting[&levels[level]];
             for &[component, a, b] in &waiting.pairs {
                 let lcm = self.components[component as usize].corners.lcm(a as usize, b as usize);
                 blocks

@@ -6,6 +6,7 @@
 //! conditions, so only their degrees are visited. The state is kept for the next question.
 
 mod advance;
+mod bound;
 mod build;
 mod corners;
 mod count;
@@ -80,6 +81,8 @@ pub(crate) struct Staircase<D: Domain> {
     /// The numerator for the last component's paired corners, but for those in `uncounted`.
     counted: DegreePolynomial,
     uncounted: Vec<usize>,
+    /// The numerator that the generators would have as a regular sequence, while it is kept.
+    regular: Option<DegreePolynomial>,
     /// The multiply-adds left for proving, unasked, what random combinations would only suggest.
     proof_allowance: u64,
     is_sampled: bool,
@@ -107,6 +110,8 @@ impl<D: Domain> Staircase<D> {
             unpaired: BTreeMap::new(),
             counted: DegreePolynomial::constant(&frame.grading, 1.into()),
             uncounted: Vec::new(),
+            regular: Some(DegreePolynomial::constant(&frame.grading, 1.into()))
+                .filter(|_| frame.shifts.len() == 1),
             proof_allowance: PROOF_ALLOWANCE,
             is_sampled: false,
             frame,
@@ -125,11 +130,9 @@ impl<D: Domain> Staircase<D> {
     /// Adds generators. Their degree must lie outside every goal reached so far.
     pub(crate) fn add(&mut self, forms: Forms<D::Element>) {
         self.fine.respect(&forms.support);
-        self.waiting
-            .entry(self.frame.level(&forms.support[0]))
-            .or_default()
-            .generators
-            .push(forms.into());
+        let level = self.frame.level(&forms.support[0]);
+        self.count_generators(&level.1, forms.rows().count());
+        self.waiting.entry(level).or_default().generators.push(forms.into());
     }
 
     fn component_of(&self, monomial: &[u64]) -> &Component {

@@ -19,7 +19,7 @@ impl<D: Domain> Staircase<D> {
         let last = self.frame.variables() - 1;
         while let Some(weight) = self.next_weight(&Goal::Everything, control)? {
             let mark = self.mark();
-            self.visit(weight, &Goal::Everything, usize::MAX, control)?;
+            self.visit(weight, &Goal::Everything, control)?;
             let mut divided = Vec::new();
             for group in &self.groups[mark..] {
                 let corners = group.corners.chunks_exact(self.packing.words);
@@ -49,6 +49,7 @@ impl<D: Domain> Staircase<D> {
 
     /// Forgets what was found from this weight on, keeping its minimal relations as generators.
     fn rewind(&mut self, weight: i64) {
+        self.regular = None;
         let kept = self.groups.partition_point(|group| group.level.0 < weight);
         for group in self.groups.split_off(kept) {
             if let Some(forms) = group.forms(&self.packing, |index| group.is_minimal[index]) {
