@@ -230,7 +230,8 @@ impl Call<'_, '_> {
             let written = self.written();
             let aligned = written.len() == self.arguments.len() + self.options.len();
             for (position, argument) in self.arguments.iter().enumerate() {
-                let expr = written.get(position).filter(|_| aligned);
+                let whole = self.written.filter(|_| self.arguments.len() == 1);
+                let expr = written.get(position).filter(|_| aligned).or(whole);
                 if self.evaluator.blame(&mut failure, argument, expr) {
                     break;
                 }

@@ -101,8 +101,15 @@ pub(super) fn unexpected(text: &str, at: usize, expected: &str) -> SyntaxError {
         }
         "else" => "`else` must be on the line where its `then` branch ends, or inside parentheses",
         "'" | "`" => "strings are written in double quotes",
-        "*" | "/" | "^" | "|" if expected == "an expression" => {
+        ")" | "]" | "}" if expected.starts_with('`') => {
+            "each bracket needs a partner of its own kind"
+        }
+        "*" | "/" | "^" | "|" if text[..at].trim_end_matches([' ', '\t']).ends_with('\n') => {
             "to continue a statement on the next line, end the line with the operator"
+        }
+        _ if expected == "`then`" => "write if condition then a else b",
+        _ if expected.starts_with("`do`") => {
+            "write for i from 1 to n do a, or while condition do a"
         }
         _ if KEYWORDS.contains(&token) => "this word is a keyword, and cannot be a name",
         _ => "look for a missing operand, comma or bracket just before it",

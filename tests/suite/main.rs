@@ -1,6 +1,8 @@
 //! The integration tests, as one binary: linking takes longer than running them.
 
+mod cases;
 mod command_line;
+mod errors;
 mod formats;
 mod program;
 mod prompt;

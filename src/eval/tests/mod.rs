@@ -2,6 +2,7 @@
 
 mod dual;
 mod fuzz;
+mod reference;
 mod session;
 
 use super::*;
