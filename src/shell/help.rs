@@ -83,9 +83,10 @@ pub(super) fn page(topic: Option<&str>) -> Result<String> {
 fn unknown(name: &str) -> Error {
     let part = name.to_lowercase();
     let mentions = |builtin: &&Builtin| {
-        [builtin.name(), builtin.summary].iter().any(|text| text.to_lowercase().contains(&part))
+        builtin.name().to_lowercase().starts_with(&part)
+            || builtin.summary.to_lowercase().split([' ', ',', '.', ';']).any(|word| word == part)
     };
-    let mut related: Vec<_> = builtins::all().filter(mentions).map(Builtin::name).take(8).collect();
+    let mut related: Vec<_> = builtins::all().filter(mentions).map(Builtin::name).take(5).collect();
     related.extend(nearest(name, builtins::names()).filter(|near| !related.contains(near)));
     let error = Error::invalid(if is_macaulay2_name(name) {
         format!("mgd does not have Macaulay2's {name}")

@@ -174,7 +174,8 @@ impl Shared {
 }
 
 fn spinner(elapsed: Duration) -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {elapsed_precise}  {wide_msg}");
+    // A line padded to the full width would wrap at an echoed ^C, and stay on the screen.
+    let style = ProgressStyle::with_template("{spinner} {elapsed_precise}  {msg}");
     let style = style.unwrap_or_else(|_| ProgressStyle::default_spinner());
     let bar = ProgressBar::new_spinner().with_style(style).with_elapsed(elapsed);
     bar.enable_steady_tick(Duration::from_millis(100));
