@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::require_writable;
+use super::scale::{magnitude, multinomial};
 use crate::control::{Control, Progress};
 use crate::error::{Error, Result};
 use crate::linalg::ranks::{Combination, Doubt, Kernel, Ranks, Vector, with_ranks};
@@ -136,6 +137,20 @@ impl<A: Ranks> Table<A> {
         step.generators.iter().map(row).collect()
     }
 
+    /// Badly scaled variables make unit functionals tiny on a monomial that they do not kill.
+    fn watch_terms(&self, generators: &[Polynomial], doubt: &mut Doubt) -> Result<()> {
+        let size = |(_, entry): &(usize, A::Entry)| magnitude(&self.ranks.scalar(entry.clone()));
+        // The step is recorded already, so this must not be interrupted.
+        let (mut walk, unstoppable) = (Walk::new(self), Control::default());
+        for term in generators.iter().flat_map(Polynomial::terms) {
+            walk.values(&term.monomial, &unstoppable)?;
+            let weight = multinomial(&term.monomial).sqrt();
+            let lengths = walk.path.iter().map(|(_, values)| values.iter().map(size));
+            doubt.watch(lengths.map(|sizes| weight * sizes.fold(0.0, f64::hypot)));
+        }
+        Ok(())
+    }
+
     /// Makes a functional of each solution of a step's equations.
     fn record(&mut self, step: &Step, mut values: Vec<Vector<A>>, coordinates: Vec<Vector<A>>) {
         let (known, unknown) = (self.count(), step.unknowns());
@@ -190,8 +205,11 @@ impl<A: Ranks> Basis for Table<A> {
         rows.extend(self.vanishing(step, width, control)?);
         rows.extend_from_slice(&self.coordinates);
         control.report(Progress { stage: step.name.clone(), rows: rows.len(), columns: width });
-        let Kernel { values, coordinates, doubt } = self.ranks.kernel(rows, width, control)?;
+        let Kernel { values, coordinates, mut doubt } = self.ranks.kernel(rows, width, control)?;
         self.record(step, values, coordinates);
+        if !self.ring.field().is_exact() && !step.generators.is_empty() {
+            self.watch_terms(step.generators, &mut doubt)?;
+        }
         Ok(doubt.at(|| step.name.clone()))
     }
 

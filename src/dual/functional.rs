@@ -9,8 +9,11 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::field::Scalar;
 use crate::linalg::ranks::Floating;
-use crate::ring::limits::{MAX_EXPANSION_BITS, max_terms};
+use crate::ring::limits::{MAX_EXPANSION_BITS, MAX_TERMS};
 use crate::ring::{Monomial, Polynomial, Ring, Term};
+
+/// The terms of written-out functionals, times the number of variables.
+const MAX_ORDERS: usize = 10_000_000;
 
 /// A linear combination of the paper's partial_a\[y\], which takes a polynomial to the coefficient
 /// of (x - y)^a in its Taylor expansion at y.
@@ -196,7 +199,7 @@ pub(super) fn require_same_place(a: (&Ring, &Point), b: (&Ring, &Point)) -> Resu
 
 /// Fails if functionals with this many terms, and bits of coefficients, are too long to write out.
 pub(crate) fn require_writable(ring: &Ring, terms: usize, bits: u64) -> Result<()> {
-    let limit = max_terms(ring.variable_count());
+    let limit = MAX_TERMS.min(MAX_ORDERS / ring.variable_count().max(1));
     let excess = if terms > limit {
         format!("{limit} terms")
     } else if bits > MAX_EXPANSION_BITS {

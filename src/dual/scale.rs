@@ -28,10 +28,10 @@ impl Norm {
     }
 
     fn of_term(self, term: &Term) -> f64 {
-        let Scalar::Float(coefficient) = term.coefficient else { return 0.0 };
+        let size = magnitude(&term.coefficient);
         match self {
-            Self::Euclidean => coefficient.norm(),
-            Self::Bombieri => coefficient.norm() / multinomial(&term.monomial).sqrt(),
+            Self::Euclidean => size,
+            Self::Bombieri => size / multinomial(&term.monomial).sqrt(),
         }
     }
 
@@ -58,8 +58,13 @@ impl Norm {
     }
 }
 
+/// The absolute value of a floating-point number; 0 for an exact one, which needs no scaling.
+pub(super) fn magnitude(scalar: &Scalar) -> f64 {
+    if let Scalar::Float(z) = scalar { z.norm() } else { 0.0 }
+}
+
 /// |a|! / a!, or infinity if that is out of range.
-fn multinomial(exponents: &[u32]) -> f64 {
+pub(super) fn multinomial(exponents: &[u32]) -> f64 {
     let (mut total, mut count) = (0u64, 1.0f64);
     for exponent in exponents.iter().map(|&e| u64::from(e)) {
         for step in 1..=exponent.min(total) {

@@ -20,6 +20,11 @@ impl Ideal {
         if self.uses_closedness(control) {
             return Ok(ideal.piece(m, control)?.reported(control));
         }
+        // Counting is cheap, and may spare listing the monomials.
+        match ideal.hilbert(m, control)?.try_into().unwrap_or(usize::MAX) {
+            0 => return Ok(self.zero_space()),
+            dimension => require_writable(self.ring(), dimension, 0)?,
+        }
         self.zero_space().spanned_by(ideal.staircase_functionals(m, control)?, control)
     }
 

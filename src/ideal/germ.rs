@@ -9,17 +9,18 @@ use num_bigint::BigInt;
 use super::Ideal;
 use super::turns::alternate;
 use crate::control::{Control, Note};
-use crate::dual::{Counter, DualSpace, Orders, Point, TwoPrimes};
+use crate::dual::{Counter, DualSpace, Orders, Point, TwoPrimes, require_writable};
 use crate::error::{Error, Result};
 use crate::field::Field;
+use crate::field::integer::binomial;
 use crate::field::random::Random;
 use crate::linalg::ranks::Doubt;
 use crate::ring::{Polynomial, Ring, Series};
 
 /// Over QQ, work up to this is done in exact arithmetic unasked: some milliseconds.
-const SMALL_JOB: u64 = 1 << 25;
-/// Over RR and CC, the work after which a point that is still growing is given up: a minute or so.
-const FLOATING_PATIENCE: u64 = 1 << 35;
+const SMALL_JOB: u64 = 1 << 23;
+/// Over RR and CC, the work after which a point that is still growing is given up.
+const FLOATING_PATIENCE: u64 = 1 << 34;
 
 pub(super) struct Germ {
     ring: Ring,
@@ -107,6 +108,12 @@ impl Germ {
 
     /// The functionals of order at most `order`, in the ring's own arithmetic.
     pub(super) fn dual_space(&mut self, order: u64, control: &Control) -> Result<DualSpace> {
+        // By Krull's theorem there are at least as many as on a smooth variety of this dimension.
+        let free = self.variables().saturating_sub(self.generators.len()) as u64;
+        if self.orders.total(0, control)? > 0 {
+            let least = binomial(&(BigInt::from(order) + free), free);
+            require_writable(&self.ring, least.try_into().unwrap_or(usize::MAX), 0)?;
+        }
         self.orders.dual_space(order, control)
     }
 

@@ -13,6 +13,12 @@ impl Ideal {
         polynomials: &[Polynomial],
         control: &Control,
     ) -> Result<Vec<Polynomial>> {
+        // Floating point has no leading terms, but can tell that a remainder is zero.
+        if !self.ring().field().is_exact()
+            && Self::new(self.ring(), polynomials.to_vec())?.is_subset(self, control)?
+        {
+            return Ok(vec![self.ring().zero(); polynomials.len()]);
+        }
         let remainders = self.normal_forms(polynomials, control)?;
         // Zero is the remainder in every order.
         if !remainders.iter().all(Polynomial::is_zero) {

@@ -221,4 +221,9 @@ fn a_narrow_gap_warns_with_its_place_every_time() {
         assert!(text.contains("degree 2") && text.contains("tolerance 1e-8"), "{code}: {text}");
     }
     assert!(warnings("multiplicity(ideal(x^2, y), point {1e-7, 0})").contains("order 1"));
+    for scale in
+        ["multiplicity(ideal(y - 1000*x^2, x^10), origin R)", "hilbert(ideal(y - 1000*x, x^5), 5)"]
+    {
+        assert!(warnings(scale).contains("too faint"), "{scale}");
+    }
 }

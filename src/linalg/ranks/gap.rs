@@ -22,17 +22,23 @@ pub(crate) struct Gap {
     pub(crate) dropped: f64,
     /// Where the closest decision fell, such as "degree {2, 3}" or "order 4".
     place: Option<String>,
+    /// Whether a condition faded below the tolerance before any rank was taken.
+    faded: bool,
 }
 
 impl Gap {
     pub(super) fn new(singular_values: &[f64], tolerance: f64) -> Self {
         let (kept, dropped): (Vec<f64>, _) = singular_values.iter().partition(|&&s| s > tolerance);
         let kept = kept.into_iter().fold(f64::INFINITY, f64::min);
-        Self { tolerance, kept, dropped: dropped.into_iter().fold(0.0, f64::max), place: None }
+        let dropped = dropped.into_iter().fold(0.0, f64::max);
+        Self { tolerance, kept, dropped, place: None, faded: false }
     }
 
     /// Below 1 when a singular value is too near the tolerance.
     fn room(&self) -> f64 {
+        if self.faded {
+            return 0.0;
+        }
         let above = self.kept / (self.tolerance * ROOM_ABOVE);
         above.min(self.tolerance / (self.dropped * ROOM_BELOW))
     }
@@ -72,6 +78,20 @@ impl Doubt {
         self
     }
 
+    /// Looks at the lengths that a product takes, factor by factor. One that sinks below the
+    /// tolerance in a step of ordinary size is small but no rounding error, and ranks will miss it.
+    pub(crate) fn watch(&mut self, lengths: impl Iterator<Item = f64>) {
+        let Some(gap) = &mut self.0 else { return };
+        let mut before = 1.0;
+        for after in lengths {
+            if after <= gap.tolerance {
+                gap.faded |= after > before * gap.tolerance * ROOM_ABOVE;
+                return;
+            }
+            before = after;
+        }
+    }
+
     /// Takes in the decisions of another step.
     pub(crate) fn include(&mut self, other: &Self) {
         match (&mut self.0, &other.0) {
@@ -92,10 +112,18 @@ impl Doubt {
     pub(crate) fn warn(&self, control: &Control) {
         if let Some(gap) = self.gap().filter(|gap| gap.room() < 1.0) {
             let place = gap.place.as_ref().map_or_else(String::new, |place| format!(" at {place}"));
-            control.note(Note::Warning(format!(
-                "the singular value gap{place} is narrow ({gap}), so a rank may be wrong; \
-                 give more digits, or a Tolerance well above the error in the data"
-            )));
+            control.note(Note::Warning(if gap.faded {
+                format!(
+                    "a term of a generator is too faint{place} for the tolerance {:e}, so a rank \
+                     may be wrong; rescale the variables, lower Tolerance, or work over QQ",
+                    gap.tolerance
+                )
+            } else {
+                format!(
+                    "the singular value gap{place} is narrow ({gap}), so a rank may be wrong; \
+                     give more digits, or a Tolerance well above the error in the data"
+                )
+            }));
         }
     }
 }
