@@ -86,6 +86,9 @@ impl Ideal {
         degree: &Degree,
         control: &Control,
     ) -> Result<Vec<Monomial>> {
+        if self.is_given_as_zero() {
+            return self.ring().monomials(degree, control);
+        }
         self.require_default_order()?;
         let graded = self.graded(control)?;
         let count = graded.hilbert(degree, control)?;
@@ -137,10 +140,13 @@ impl Ideal {
         Ok(basis)
     }
 
+    /// Such an ideal has no leading terms to find, in any order and over any field.
+    fn is_given_as_zero(&self) -> bool {
+        self.given_generators().is_some_and(|given| given.iter().all(Polynomial::is_zero))
+    }
+
     pub(super) fn require_default_order(&self) -> Result<()> {
-        let is_zero =
-            self.given_generators().is_some_and(|given| given.iter().all(Polynomial::is_zero));
-        if is_zero || self.ring().order() == MonomialOrder::GRevLex {
+        if self.is_given_as_zero() || self.ring().order() == MonomialOrder::GRevLex {
             return Ok(());
         }
         Err(Error::invalid("this value depends on the monomial order, and mgd reduces only in GRevLex")

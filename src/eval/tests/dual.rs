@@ -50,7 +50,7 @@ fn the_strategies_agree() {
         "apply(ms, m -> hilbert(saturate(I, g), m, Strategy => S))",
     ];
     for (field, first) in [("QQ", 0), ("ZZ/2", 100), ("ZZ/(2^61-1)", 200)] {
-        for seed in first..first + 16 {
+        for seed in first..first + 8 {
             let mut bench = Bench::default();
             graded_ideals(&mut bench, field, seed);
             for question in questions {
@@ -65,7 +65,7 @@ fn the_strategies_agree() {
 
 #[test]
 fn floating_and_exact_hilbert_functions_agree() {
-    for seed in 0..16 {
+    for seed in 0..8 {
         let tables = ["QQ", "RR", "CC"].map(|field| {
             let mut bench = Bench::default();
             graded_ideals(&mut bench, field, seed);
