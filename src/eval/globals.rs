@@ -9,14 +9,17 @@ use crate::value::{Family, Value};
 /// `oo`, `ooo` and `oooo`: the last three values.
 const RECENT: [&str; 3] = ["oo", "ooo", "oooo"];
 
+/// The address of a family, and a subscript.
+type Member = (usize, Rc<str>);
+
 #[derive(Default)]
 pub(super) struct Globals {
     values: FxHashMap<Rc<str>, Value>,
     recent: Vec<Value>,
     /// What each name held before this statement first changed it.
     former_values: FxHashMap<Rc<str>, Option<Value>>,
-    /// The same for members, by the address of the family, which the entry keeps alive.
-    former_members: FxHashMap<(usize, Rc<str>), (Rc<Family>, Option<Value>)>,
+    /// The same for members. An entry keeps its family alive, so that no other takes its address.
+    former_members: FxHashMap<Member, (Rc<Family>, Option<Value>)>,
 }
 
 fn restore(map: &mut FxHashMap<Rc<str>, Value>, key: Rc<str>, value: Option<Value>) {
