@@ -18,9 +18,8 @@ use crate::ring::Polynomial;
 /// The word operations that a question over QQ may spend on an unasked proof: about 10 ms.
 const EXACT_ALLOWANCE: u64 = 5_000_000;
 
-/// Primes are drawn from between this and twice this, where there are 7 million. A sum of 500
-/// products of their residues fits a word.
-const POOL: u64 = 1 << 27;
+/// Where primes are drawn: 1.5 million of them, and the largest that the fastest kernel takes.
+const POOL: std::ops::Range<u64> = 1 << 23..1 << 25;
 
 /// Something to ask of each arithmetic in turn.
 pub(super) trait Question<T>: Fn(&dyn Oracle) -> Result<T> + Sync {}
@@ -47,7 +46,7 @@ impl Fingerprint {
                 .iter_u64_digits()
                 .chain(q.denom().iter_u64_digits())
                 .fold(mix(hash, exponents), mix);
-            is_tall |= term.coefficient.bits() >= POOL.ilog2().into();
+            is_tall |= term.coefficient.bits() >= POOL.start.ilog2().into();
         }
         Self { hash, is_tall }
     }
@@ -66,7 +65,7 @@ impl Fingerprint {
     pub(super) fn primes(self, seed: u64) -> impl Iterator<Item = u64> {
         let (mut random, mut seen) =
             (Random::new(mix(self.hash, seed)), rustc_hash::FxHashSet::default());
-        std::iter::repeat_with(move || (POOL + random.below(POOL)) | 1)
+        std::iter::repeat_with(move || (POOL.start + random.below(POOL.end - POOL.start)) | 1)
             .filter(move |&n| prime::is_prime(n) && seen.insert(n))
     }
 }

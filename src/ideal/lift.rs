@@ -20,13 +20,17 @@ use crate::ring::{Monomial, Polynomial, Term};
 /// images of one answer over QQ.
 pub(super) type Shaped = (Vec<Monomial>, TermLists);
 
+/// The coefficients of one polynomial, modulo the product of some primes.
+type Residues = BTreeMap<Monomial, BigInt>;
+type Guess = Option<Vec<Term>>;
+
 /// The primes that gave one shape, and what they gave.
 struct Lift {
     corners: Vec<Monomial>,
     modulus: BigInt,
-    residues: Vec<BTreeMap<Monomial, BigInt>>,
+    residues: Vec<Residues>,
     /// The polynomials that have been reconstructed, and that every later prime has confirmed.
-    guesses: Vec<Option<Vec<Term>>>,
+    guesses: Vec<Guess>,
     /// The size of the modulus at which to try the others again.
     next_try: u64,
 }
@@ -41,10 +45,7 @@ impl Lift {
     fn extend(&mut self, p: u64, lists: TermLists, control: &Control) -> Result<bool> {
         let (extension, modulus) = (Extension::new(&self.modulus, p), &self.modulus * p);
         let is_due = modulus.bits() >= self.next_try;
-        let update = |((known, guess), terms): (
-            (&mut BTreeMap<Monomial, BigInt>, &mut Option<Vec<Term>>),
-            Vec<Term>,
-        )| {
+        let update = |((known, guess), terms): ((&mut Residues, &mut Guess), Vec<Term>)| {
             control.check()?;
             let image: BTreeMap<_, _> =
                 terms.into_iter().map(|term| (term.monomial, term.coefficient)).collect();

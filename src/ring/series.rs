@@ -120,12 +120,12 @@ impl Series {
         let Some((codimension, _)) = self.codimension_and_degree(control)? else {
             return Ok(multidegree);
         };
-        let terms = self
+        let terms: Vec<_> = self
             .numerator
             .iter()
             .map(|(degree, c)| (grading.free_part(degree).to_vec(), c.clone()))
             .collect();
-        let mut pending: Vec<(Vec<i64>, Vec<(Vec<i64>, BigInt)>)> = vec![(Vec::new(), terms)];
+        let mut pending = vec![(Vec::new(), terms)];
         // One coordinate at a time, (1 - T)^e gives T^k the coefficient (-1)^k binomial(e, k).
         while let Some((chosen, mut terms)) = pending.pop() {
             let room = codimension as i64 - chosen.iter().sum::<i64>();

@@ -19,6 +19,9 @@ struct Block<'a, E> {
     generators: Vec<&'a Generators<E>>,
 }
 
+/// The position of a block's level among those of its weight, and its fine degree.
+type BlockKey = (usize, u64);
+
 /// What one block yields.
 struct Found<E> {
     groups: Vec<Group<E>>,
@@ -116,7 +119,7 @@ impl<D: Domain> Staircase<D> {
         } else {
             self.proof_allowance / blocks.len().max(1) as u64
         };
-        let solve = |((level, fine), block): ((usize, u64), Block<D::Element>)| {
+        let solve = |((level, fine), block): (BlockKey, Block<D::Element>)| {
             let seed = mix(mix(settings.seed, weight as u64), fine);
             let search = Search { exhaustive_work, max_rank: bounds[level], seed };
             Ok((level, self.solve(&levels[level], block, search, control)?))
@@ -135,12 +138,8 @@ impl<D: Domain> Staircase<D> {
         Ok(())
     }
 
-    /// The blocks of the levels that may gain a corner, by position in `levels` and fine degree.
-    fn blocks(
-        &self,
-        levels: &[Level],
-        bounds: &[usize],
-    ) -> Vec<((usize, u64), Block<'_, D::Element>)> {
+    /// The blocks of the levels that may gain a corner.
+    fn blocks(&self, levels: &[Level], bounds: &[usize]) -> Vec<(BlockKey, Block<'_, D::Element>)> {
         let mut blocks = BTreeMap::new();
         let empty = || Block { lcms: Vec::new(), generators: Vec::new() };
         for level in (0..levels.len()).filter(|&level| bounds[level] > 0) {

@@ -7,6 +7,9 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::linalg::elimination::{Domain, Matrix, Panel, Pivot, Row};
 
+/// The column of the places at which every row in use is zero. It has no monomial.
+const UNUSED: u32 = 0;
+
 pub(super) struct Builder<'a, D: Domain> {
     staircase: &'a Staircase<D>,
     columns: Table,
@@ -22,9 +25,11 @@ pub(super) struct Builder<'a, D: Domain> {
 impl<'a, D: Domain> Builder<'a, D> {
     pub(super) fn new(staircase: &'a Staircase<D>) -> Self {
         let words = staircase.packing.words;
+        let mut columns = Table::new(words);
+        columns.number(&Packed::from_elem(u64::MAX, words));
         Self {
             staircase,
-            columns: Table::new(words),
+            columns,
             shifts: Table::new(words + 1),
             panels: Vec::new(),
             known_from: Vec::new(),
@@ -48,18 +53,31 @@ impl<'a, D: Domain> Builder<'a, D> {
         let key: Packed = factor.chain([group_number.into()]).collect();
         let panel = self.shifts.number(&key) as usize;
         if panel == self.panels.len() {
-            self.panels.push(Panel { rows: &group.rows, columns: vec![0; group.rows.width] });
+            self.panels.push(Panel { rows: &group.rows, columns: vec![UNUSED; group.rows.width] });
             self.known_from.push(group.rows.width);
             self.unreserved += 4 * group.rows.width + 200;
         }
         // All the relations of a group share one support, so each product is looked up only once.
         let (start, known) = (group.rows.starts[index as usize] as usize, self.known_from[panel]);
-        if start < known {
-            let words = staircase.packing.words;
+        let words = staircase.packing.words;
+        if !group.is_dense {
+            // A monomial that is only met with coefficient zero would still draw in rows to reduce it.
+            let places = group
+                .rows
+                .row(index as usize)
+                .iter()
+                .zip(&mut self.panels[panel].columns)
+                .zip(group.support.chunks_exact(words));
+            let needed = places.skip(start).filter(|((entry, column), _)| {
+                **column == UNUSED && **entry != D::Element::default()
+            });
+            self.columns
+                .number_products(&key, needed.map(|((_, column), monomial)| (column, monomial)));
+        } else if start < known {
+            let columns = self.panels[panel].columns[start..known].iter_mut();
             self.columns.number_products(
                 &key,
-                &group.support[start * words..],
-                &mut self.panels[panel].columns[start..known],
+                columns.zip(group.support[start * words..].chunks_exact(words)),
             );
             self.known_from[panel] = start;
         }
@@ -91,14 +109,14 @@ impl<'a, D: Domain> Builder<'a, D> {
         control: &Control,
     ) -> Result<(Matrix<'a, D::Element>, Vec<u64>)> {
         let (mut pivots, mut free) = (Vec::new(), Vec::new());
-        let mut column = 0;
+        let mut column = UNUSED + 1;
         while (column as usize) < self.columns.len() {
-            if column % 256 == 0 {
+            if column % 256 == 1 {
                 control.reserve(std::mem::take(&mut self.unreserved))?;
                 control.spend(50 * (self.columns.len() as u64 - u64::from(column)).min(256))?;
             }
             let monomial = self.columns.get(column);
-            let divisor = self.staircase.component_of(monomial).corners.divisors(monomial).next();
+            let divisor = self.staircase.component_of(monomial).corners.reducer(monomial);
             match divisor {
                 Some(corner) => pivots.push(self.row_leading(column, corner)),
                 None => free.push(column),
@@ -106,14 +124,23 @@ impl<'a, D: Domain> Builder<'a, D> {
             column += 1;
         }
         let (columns, flip) = (&self.columns, self.staircase.flip());
-        pivots.sort_unstable_by(|a, b| descending(columns.get(a.lead), columns.get(b.lead), &flip));
+        // Sorting small keys beats chasing monomials, and two words nearly always decide.
+        let key = |column: u32| {
+            let word =
+                |k: usize| u128::from(columns.get(column).get(k).map_or(0, |word| word ^ flip[k]));
+            word(0) << 64 | word(1)
+        };
+        let mut keyed: Vec<_> = pivots.into_iter().map(|row: Row| (key(row.lead), row)).collect();
+        keyed.sort_unstable_by(|(u, a), (v, b)| {
+            u.cmp(v).then_with(|| descending(columns.get(a.lead), columns.get(b.lead), &flip))
+        });
         free.sort_unstable_by(|&a, &b| descending(columns.get(a), columns.get(b), &flip));
         let mut ends: Vec<_> = self.panels.iter().map(|panel| panel.rows.width as u32).collect();
         let settle = |row: Row| {
             let start = self.panels[row.panel as usize].rows.starts[row.index as usize];
             Pivot { row, settled: start..std::mem::replace(&mut ends[row.panel as usize], start) }
         };
-        let mut pivots: Vec<_> = pivots.into_iter().rev().map(settle).collect();
+        let mut pivots: Vec<_> = keyed.into_iter().rev().map(|(_, row)| row).map(settle).collect();
         pivots.reverse();
         let standard = free.iter().flat_map(|&column| columns.get(column)).copied().collect();
         Ok((Matrix { column_count: columns.len(), panels: self.panels, pivots, free }, standard))

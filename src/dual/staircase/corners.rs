@@ -8,6 +8,8 @@ use super::packing::{Packed, Packing};
 const BLOCK: usize = 256;
 type Bits = [u64; BLOCK / 64];
 
+type Bounds = SmallVec<[u32; 64]>;
+
 const LEVELS: usize = 16;
 
 /// Exponents are told apart exactly up to 11, and coarsely beyond. The index only narrows a search:
@@ -35,6 +37,8 @@ fn members(block: usize, bits: Bits) -> impl Iterator<Item = usize> {
 pub(super) struct Corners {
     packing: Packing,
     monomials: Vec<u64>,
+    /// The number of terms in each corner's relation.
+    lengths: Vec<u32>,
     /// For each block, lane and level: the corners whose exponent there has at most that level.
     at_most: Vec<Vec<Bits>>,
     /// The highest level in each lane; a monomial that reaches it rules nothing out there.
@@ -42,19 +46,27 @@ pub(super) struct Corners {
 }
 
 impl Corners {
-    pub(super) fn new(packing: Packing, monomials: &[u64]) -> Self {
-        let mut corners = Self {
+    pub(super) fn new(packing: Packing) -> Self {
+        Self {
             packing,
             monomials: Vec::new(),
+            lengths: Vec::new(),
             at_most: Vec::new(),
             highest: vec![0; packing.lanes],
-        };
-        monomials.chunks_exact(packing.words).for_each(|monomial| corners.push(monomial));
+        }
+    }
+
+    /// The first `count` corners, in a packing that may be wider.
+    pub(super) fn rebuilt(&self, packing: Packing, count: usize) -> Self {
+        let mut corners = Self::new(packing);
+        (0..count).for_each(|index| {
+            corners.push(&packing.repack(self.get(index), &self.packing), self.lengths[index])
+        });
         corners
     }
 
     pub(super) fn len(&self) -> usize {
-        self.monomials.len() / self.packing.words
+        self.lengths.len()
     }
 
     pub(super) fn monomials(&self) -> &[u64] {
@@ -66,7 +78,7 @@ impl Corners {
         &self.monomials[index * self.packing.words..][..self.packing.words]
     }
 
-    pub(super) fn push(&mut self, monomial: &[u64]) {
+    pub(super) fn push(&mut self, monomial: &[u64], length: u32) {
         let index = self.len();
         if index.is_multiple_of(BLOCK) {
             self.at_most.push(vec![Bits::default(); self.packing.lanes * LEVELS]);
@@ -77,47 +89,68 @@ impl Corners {
             levels[own..].iter_mut().for_each(|bits| bits[index % BLOCK / 64] |= 1 << (index % 64));
         }
         self.monomials.extend_from_slice(monomial);
+        self.lengths.push(length);
     }
 
     /// The place in a block's index for each lane in which a corner may exceed this monomial.
-    #[inline]
-    fn bounds(&self, monomial: &[u64]) -> SmallVec<[u32; 64]> {
-        let mut bounds = SmallVec::new();
-        for (lane, &highest) in self.highest.iter().enumerate() {
-            let own = level(self.packing.exponent(monomial, lane));
-            if own < highest {
-                bounds.push((lane * LEVELS + own) as u32);
-            }
-        }
-        bounds
+    #[inline(always)]
+    fn find_bounds(&self, monomial: &[u64], bounds: &mut Bounds) {
+        bounds.resize(self.highest.len(), 0);
+        let (places, mut count) = (bounds.as_mut_slice(), 0);
+        self.packing.for_each_lane(monomial, |lane, exponent| {
+            // Written always and kept sometimes: a branch here would be mispredicted half the time.
+            places[count] = (lane * LEVELS + level(exponent)) as u32;
+            count += usize::from(level(exponent) < self.highest[lane]);
+        });
+        bounds.truncate(count);
     }
 
-    #[inline]
-    fn within(&self, block: usize, bounds: &[u32]) -> impl Iterator<Item = usize> + use<> {
+    /// The corners of a block that are within all the bounds.
+    #[inline(always)]
+    fn within(&self, block: usize, bounds: &[u32]) -> Bits {
         let index = &self.at_most[block];
         let mut bits = index[LEVELS - 1];
-        for some in bounds.chunks(8) {
+        for some in bounds.chunks(12) {
             bits = some.iter().fold(bits, |bits, &bound| and(bits, index[bound as usize]));
-            if bits == Bits::default() {
+            if bits.iter().fold(0, |any, word| any | word) == 0 {
                 break;
             }
         }
-        members(block, bits)
+        bits
     }
 
-    /// The corners that divide a monomial, earliest first.
-    #[inline]
-    pub(super) fn divisors(&self, monomial: &[u64]) -> impl Iterator<Item = usize> {
-        let bounds = self.bounds(monomial);
-        let candidates = (0..self.at_most.len()).flat_map(move |block| self.within(block, &bounds));
-        candidates.filter(|&index| self.packing.divides(self.get(index), monomial))
+    /// Visits the corners that may divide a monomial: all that do, and seldom another.
+    #[inline(always)]
+    fn for_each_candidate(&self, monomial: &[u64], mut visit: impl FnMut(usize)) {
+        let mut bounds = Bounds::new();
+        self.find_bounds(monomial, &mut bounds);
+        (0..self.at_most.len())
+            .for_each(|block| members(block, self.within(block, &bounds)).for_each(&mut visit));
+    }
+
+    /// The order of preference among corners. Short relations make the matrix both narrower and
+    /// sparser: they beat the earliest, the latest and the extreme corners on every family tried.
+    fn cost(&self, corner: usize) -> (u32, usize) {
+        (self.lengths[corner], corner)
+    }
+
+    /// The corner whose relation reduces this monomial, unless the monomial is standard.
+    pub(super) fn reducer(&self, monomial: &[u64]) -> Option<usize> {
+        let mut best = (u32::MAX, usize::MAX);
+        self.for_each_candidate(monomial, |corner| {
+            if self.cost(corner) < best && self.packing.divides(self.get(corner), monomial) {
+                best = self.cost(corner);
+            }
+        });
+        Some(best.1).filter(|&corner| corner != usize::MAX)
     }
 
     /// The earlier corners whose excesses over this one generate (earlier corners) : (this one)
     /// minimally. By Schreyer's theorem, the pairs with them generate all syzygies of the corners.
     pub(super) fn partners(&self, corner: usize) -> Vec<u32> {
         let (packing, own) = (&self.packing, self.get(corner));
-        let bounds = self.bounds(own);
+        let mut bounds = Bounds::new();
+        self.find_bounds(own, &mut bounds);
         let blocks = 0..corner.div_ceil(BLOCK);
         // Most of the generators are variables, and those rule out most other corners at once.
         let (mut partners, mut linear) = (Vec::new(), SmallVec::<[usize; 32]>::new());
@@ -151,7 +184,7 @@ impl Corners {
                 .all(|&lane| packing.exponent(self.get(other), lane) <= packing.exponent(own, lane))
         };
         let others: Vec<_> = blocks
-            .flat_map(|block| self.within(block, &bounds))
+            .flat_map(|block| members(block, self.within(block, &bounds)))
             .take_while(|&other| other < corner)
             .filter(avoids_linear)
             .collect();
@@ -181,13 +214,16 @@ impl Corners {
         self.packing.powers(&shared).all(|(lane, _)| lane + 1 == self.packing.lanes)
     }
 
-    /// The corners whose multiples give a new condition at this lcm, beside that of its first divisor.
+    /// The corners whose multiples give a new condition at this lcm, beside that of its reducer.
     ///
     /// Two divisors agree there already if their own lcm is smaller (the chain criterion), or, in an
     /// ideal, if they are coprime (the product criterion). One from each other class is enough.
     pub(super) fn conditions(&self, lcm: &[u64], is_ideal: bool) -> SmallVec<[usize; 4]> {
         let mut classes: SmallVec<[(usize, Packed); 4]> = SmallVec::new();
-        for divisor in self.divisors(lcm) {
+        self.for_each_candidate(lcm, |divisor| {
+            if !self.packing.divides(self.get(divisor), lcm) {
+                return;
+            }
             let room = lcm.iter().zip(self.get(divisor)).map(|(a, b)| self.packing.support(a - b));
             let mut class = (divisor, room.collect::<Packed>());
             while let Some(other) = classes
@@ -195,13 +231,13 @@ impl Corners {
                 .position(|(_, room)| room.iter().zip(&class.1).any(|(a, b)| a & b != 0))
             {
                 let (first, room) = classes.swap_remove(other);
-                class.0 = class.0.min(first);
+                class.0 = std::cmp::min_by_key(class.0, first, |&corner| self.cost(corner));
                 class.1.iter_mut().zip(room).for_each(|(a, b)| *a |= b);
             }
             classes.push(class);
-        }
+        });
         let mut firsts: SmallVec<[usize; 4]> = classes.iter().map(|&(first, _)| first).collect();
-        firsts.sort_unstable();
+        firsts.sort_unstable_by_key(|&corner| self.cost(corner));
         let is_new = |&k: &usize| {
             !(is_ideal && firsts[..k].iter().any(|&earlier| self.are_coprime(earlier, firsts[k])))
         };

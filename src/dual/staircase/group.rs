@@ -13,6 +13,10 @@ pub(super) struct Group<E> {
     /// Standard monomials, descending.
     pub(super) support: Vec<u64>,
     pub(super) rows: Rows<E>,
+    /// Whether nearly all the entries from each row's start on are nonzero.
+    pub(super) is_dense: bool,
+    /// The number of terms in each relation.
+    pub(super) lengths: Vec<u32>,
     /// Which relations do not follow from those of lower degree.
     pub(super) is_minimal: Vec<bool>,
 }
@@ -39,6 +43,7 @@ impl<E: Clone + Default + PartialEq> Group<E> {
         while let Some(first) = rest.first() {
             let mut used = vec![false; first.entries.len()];
             let (mut count, mut width, mut entries) = (0, 0, 0);
+            let mut lengths = Vec::new();
             for row in rest.iter().take_while(|row| component(row) == component(first)) {
                 let tail = || {
                     row.entries
@@ -56,10 +61,17 @@ impl<E: Clone + Default + PartialEq> Group<E> {
                     .zip(&row.entries)
                     .skip(row.pivot + 1)
                     .for_each(|(used, entry)| *used |= *entry != zero);
+                lengths.push(own as u32 + 1);
                 (count, width, entries) = (count + 1, width + added, entries + own);
             }
             let (run, later) = rest.split_at(count);
             let columns: Vec<_> = (0..used.len()).filter(|&column| used[column]).collect();
+            let starts: Vec<_> = run
+                .iter()
+                .map(|row| columns.partition_point(|&column| column < row.pivot) as u32)
+                .collect();
+            let is_dense = 10 * entries
+                >= 9 * starts.iter().map(|&start| width - start as usize).sum::<usize>();
             let mut entries = Vec::with_capacity(count * width);
             run.iter().for_each(|row| {
                 entries.extend(columns.iter().map(|&column| row.entries[column].clone()))
@@ -73,11 +85,10 @@ impl<E: Clone + Default + PartialEq> Group<E> {
                     width,
                     entries,
                     leads: run.iter().map(|row| row.entries[row.pivot].clone()).collect(),
-                    starts: run
-                        .iter()
-                        .map(|row| columns.partition_point(|&column| column < row.pivot) as u32)
-                        .collect(),
+                    starts,
                 },
+                is_dense,
+                lengths,
                 is_minimal: run.iter().map(|row| row.stage > 0).collect(),
             });
             rest = later;

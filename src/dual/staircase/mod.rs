@@ -96,7 +96,7 @@ impl<D: Domain> Staircase<D> {
     pub(crate) fn new(domain: D, frame: Frame) -> Self {
         let packing = Packing::new(frame.variables() + 1, frame.shifts.len() as u32);
         let component = |_| Component {
-            corners: Corners::new(packing, &[]),
+            corners: Corners::new(packing),
             relations: Vec::new(),
             partners: Vec::new(),
         };
@@ -163,7 +163,7 @@ impl<D: Domain> Staircase<D> {
                     (new.repack(&group.corners, &old), new.repack(&group.support, &old));
             }
             for Component { corners, .. } in &mut self.components {
-                *corners = Corners::new(new, &new.repack(corners.monomials(), &old));
+                *corners = corners.rebuilt(new, corners.len());
             }
             self.packing = new;
         }
@@ -175,7 +175,7 @@ impl<D: Domain> Staircase<D> {
         let unpaired = self.unpaired.entry(group.level.clone()).or_default();
         for (index, corner) in group.corners.chunks_exact(self.packing.words).enumerate() {
             unpaired.push((group.component, component.corners.len()));
-            component.corners.push(corner);
+            component.corners.push(corner, group.lengths[index]);
             component.relations.push((self.groups.len() as u32, index as u32));
             component.partners.push(None);
         }

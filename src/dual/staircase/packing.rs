@@ -53,6 +53,19 @@ impl Packing {
         ((packed[word] >> shift) & ((1 << self.bits) - 1)) as u32
     }
 
+    /// Visits every lane with its exponent, in order.
+    #[inline(always)]
+    pub(super) fn for_each_lane(&self, packed: &[u64], mut visit: impl FnMut(usize, u32)) {
+        if self.bits > 8 {
+            return (0..self.lanes).for_each(|lane| visit(lane, self.exponent(packed, lane)));
+        }
+        for (index, word) in packed.iter().rev().enumerate() {
+            (8 * index..self.lanes)
+                .zip(word.to_le_bytes())
+                .for_each(|(lane, byte)| visit(lane, byte.into()));
+        }
+    }
+
     pub(super) fn unpack(&self, packed: &[u64]) -> Monomial {
         (0..self.lanes).map(|lane| self.exponent(packed, lane)).collect()
     }

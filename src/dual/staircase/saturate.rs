@@ -5,7 +5,6 @@
 //! degrees that only the removed components would need. A complete staircase with no such corner
 //! proves that the ideal is saturated.
 
-use super::corners::Corners;
 use super::{Goal, Staircase};
 use crate::control::Control;
 use crate::error::Result;
@@ -60,10 +59,7 @@ impl<D: Domain> Staircase<D> {
         let corners = component.relations.partition_point(|&(group, _)| (group as usize) < kept);
         component.relations.truncate(corners);
         component.partners.truncate(corners);
-        component.corners = Corners::new(
-            self.packing,
-            &component.corners.monomials()[..corners * self.packing.words],
-        );
+        component.corners = component.corners.rebuilt(self.packing, corners);
         self.unpaired.clear();
         self.counted = DegreePolynomial::constant(&self.frame.grading, 1.into());
         self.uncounted = (0..corners).collect();

@@ -34,23 +34,33 @@ impl Table {
         self.find(monomial.iter().copied(), self.words)
     }
 
-    /// Numbers the product of `factor` with each monomial of a list.
-    pub(super) fn number_products(&mut self, factor: &[u64], list: &[u64], numbers: &mut [u32]) {
+    /// Writes beside each monomial the number of its product with `factor`.
+    pub(super) fn number_products<'m>(
+        &mut self,
+        factor: &[u64],
+        list: impl Iterator<Item = (&'m mut u32, &'m [u64])>,
+    ) {
         // With the length a constant, the loops over words unroll.
         match self.words {
-            1 => self.products(factor, list, numbers, 1),
-            2 => self.products(factor, list, numbers, 2),
-            3 => self.products(factor, list, numbers, 3),
-            4 => self.products(factor, list, numbers, 4),
-            5 => self.products(factor, list, numbers, 5),
-            words => self.products(factor, list, numbers, words),
+            1 => self.products(factor, list, 1),
+            2 => self.products(factor, list, 2),
+            3 => self.products(factor, list, 3),
+            4 => self.products(factor, list, 4),
+            5 => self.products(factor, list, 5),
+            words => self.products(factor, list, words),
         }
     }
 
     #[inline(always)]
-    fn products(&mut self, factor: &[u64], list: &[u64], numbers: &mut [u32], words: usize) {
-        for (number, monomial) in numbers.iter_mut().zip(list.chunks_exact(words)) {
-            *number = self.find(monomial.iter().zip(&factor[..words]).map(|(a, b)| a + b), words);
+    fn products<'m>(
+        &mut self,
+        factor: &[u64],
+        list: impl Iterator<Item = (&'m mut u32, &'m [u64])>,
+        words: usize,
+    ) {
+        for (number, monomial) in list {
+            *number = self
+                .find(monomial[..words].iter().zip(&factor[..words]).map(|(a, b)| a + b), words);
         }
     }
 

@@ -85,8 +85,9 @@ impl<'a, K: Kernel> Basis<'a, K> {
                 kernel.add_multiple(&mut row[pivot..], factor, &by[pivot..]);
             }
         };
-        for lane in 0..LANES {
-            let mut row: Vec<_> = live.iter().map(|&column| lanes[column][lane]).collect();
+        let row_in =
+            |lane: usize| -> Vec<_> { live.iter().map(|&column| lanes[column][lane]).collect() };
+        for mut row in (0..LANES).map(row_in) {
             found.iter().for_each(|(pivot, by)| clear(&mut row, *pivot, by));
             let Some(pivot) = row.iter().position(|&entry| entry != zero) else { continue };
             let mut monic = vec![zero; row.len()];

@@ -6,6 +6,9 @@ use crate::field::random::Random;
 /// The rows that are reduced side by side.
 pub(crate) const LANES: usize = 16;
 
+/// No sum may take this many products. A small prime then never needs an early reduction.
+pub(crate) const MAX_PRODUCTS: usize = 1 << 24;
+
 /// One entry of each of the rows that are reduced side by side.
 pub(crate) type Lanes<E> = [E; LANES];
 

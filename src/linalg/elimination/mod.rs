@@ -5,6 +5,7 @@ mod integers;
 mod kernel;
 mod modular;
 mod narrow;
+#[cfg(target_arch = "x86_64")]
 mod vector;
 
 use std::ops::Range;

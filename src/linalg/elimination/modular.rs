@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::dense::{Basis, Batch, rows_of};
-use super::kernel::{Combination, Kernel, LANES, Lanes};
+use super::kernel::{Combination, Kernel, LANES, Lanes, MAX_PRODUCTS};
 use super::{Domain, Echelon, Matrix, Pivot, Remainder, Row, Search};
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::random::{Random, mix};
 use crate::field::{Scalar, prime};
 
@@ -17,13 +17,16 @@ pub(crate) struct Modular<K>(pub(crate) K);
 /// Below this many multiply-adds a lane, a batch is not worth handing to another thread.
 const PARALLEL_WORK: u64 = 30_000;
 
+/// A sample takes neighbouring rows this many at a time, as they mostly share a panel.
+const RUN: usize = 4;
+
 /// What one batch's lanes hold.
 #[derive(Clone, Copy)]
 enum Load<'a> {
     /// One of these rows each.
     Each(&'a [Row]),
-    /// Random combinations of these rows, by this seed.
-    Mixed(&'a [Row], u64),
+    /// Random combinations, by this seed, of one in `stride` of these rows.
+    Mixed { rows: &'a [Row], stride: usize, turn: usize, seed: u64 },
 }
 
 /// One thread's scratch space for the triangular solve.
@@ -94,9 +97,16 @@ impl<'a, K: Kernel> Solver<'a, K> {
                     .map(|one| std::array::from_fn(|lane| kernel.element((lane == one).into())));
                 self.load(rows, || units.next().unwrap_or_default());
             }
-            Load::Mixed(rows, seed) => {
-                let mut random = Random::new(seed);
-                self.load(rows, || std::array::from_fn(|_| kernel.random(&mut random)));
+            Load::Mixed { rows, stride, turn, seed } => {
+                let mut random = Random::new(mix(seed, turn as u64));
+                let rows: Vec<_> = rows
+                    .chunks(RUN)
+                    .skip(turn % stride)
+                    .step_by(stride)
+                    .flatten()
+                    .copied()
+                    .collect();
+                self.load(&rows, || std::array::from_fn(|_| kernel.random(&mut random)));
             }
         }
         let mut next_slots = self.first_slots.clone();
@@ -137,6 +147,13 @@ impl<K: Kernel> Modular<K> {
         rows: usize,
         control: &Control,
     ) -> Result<Vec<Solver<'a, K>>> {
+        // A sum takes at most one product from each row, pivot and row of the echelon form.
+        if matrix.column_count + rows >= MAX_PRODUCTS {
+            return Err(Error::too_large(format!(
+                "a matrix would have more than {MAX_PRODUCTS} rows and columns"
+            ))
+            .with_help("ask for lower degrees"));
+        }
         let threads = if matrix.work() < PARALLEL_WORK { 1 } else { rayon::current_num_threads() };
         let count = threads.min(rows.div_ceil(LANES)).max(1);
         control.reserve(2 * count * matrix.column_count * size_of::<K::Sums>())?;
@@ -194,20 +211,24 @@ impl<K: Kernel> Domain for Modular<K> {
         for (stage, &rows) in stages.iter().enumerate() {
             let mixed = rows.len() > LANES + needed
                 && work.saturating_mul(rows.len() as u64) > search.exhaustive_work;
-            let mut loads: Box<dyn Iterator<Item = Load>> = if mixed {
-                Box::new(
-                    (0..)
-                        .map(|batch| Load::Mixed(rows, mix(mix(search.seed, stage as u64), batch))),
-                )
-            } else {
-                Box::new(rows.chunks(LANES).map(Load::Each))
-            };
-            let mut dependent = 0;
-            while basis.rank() < max_rank && !(mixed && dependent >= needed) {
-                let round: Vec<_> = loads.by_ref().take(solvers.len()).collect();
+            // The rows to reduce often outweigh the pivots, so batches mix only a sample of them for
+            // as long as that finds new rows. Only combinations of all can show that none is left.
+            let mut stride = (rows.len() / (3 * LANES).max(matrix.pivots.len() / 24)).max(1);
+            let (mut turn, mut dependent) = (0, 0);
+            while basis.rank() < max_rank && dependent < needed {
+                let batches = solvers.len().min((max_rank - basis.rank()).div_ceil(LANES));
+                let seed = mix(search.seed, stage as u64);
+                let round: Vec<_> = if mixed {
+                    (turn..turn + batches)
+                        .map(|turn| Load::Mixed { rows, stride, turn, seed })
+                        .collect()
+                } else {
+                    rows.chunks(LANES).skip(turn).take(batches).map(Load::Each).collect()
+                };
                 if round.is_empty() {
                     break;
                 }
+                turn += round.len();
                 control.spend(work * round.len() as u64)?;
                 let reduce = |(solver, load): (&mut Solver<K>, Load)| {
                     let mut batch = Batch { sums: solver.solve(load, control)?, met: 0 };
@@ -216,8 +237,12 @@ impl<K: Kernel> Domain for Modular<K> {
                 };
                 let batches: Vec<_> =
                     solvers.par_iter_mut().zip(round).map(reduce).collect::<Result<_>>()?;
-                for batch in batches {
-                    dependent += LANES - basis.insert(batch, stage);
+                let wasted: usize =
+                    batches.into_iter().map(|batch| LANES - basis.insert(batch, stage)).sum();
+                if mixed && stride == 1 {
+                    dependent += wasted;
+                } else if wasted >= LANES / 4 {
+                    stride = 1;
                 }
             }
             sampled |= mixed && basis.rank() < max_rank;

@@ -1,14 +1,16 @@
 //! The kernel for primes below 2^31: signed 32-bit residues, and 64-bit sums that are seldom folded.
 
 use super::kernel::{Combination, Kernel, LANES, Lanes};
-use super::vector::Avx2;
+#[cfg(target_arch = "x86_64")]
+use super::vector::Vector;
 use crate::field::prime;
 
 /// Adding this to a float below 2^51 leaves the nearest integer in the low bits of the result.
 pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 /// One sum per lane, in the order in which a vector multiplication makes them: of each eight
-/// lanes, first the even ones, then the odd ones.
+/// lanes, first the even ones, then the odd ones. For a small prime the vector code keeps floats
+/// here instead.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(align(64))]
 pub(crate) struct Sums(pub(super) [i64; LANES]);
@@ -26,7 +28,8 @@ pub(crate) struct Narrow {
     pub(super) carry: i32,
     /// How many products a folded sum can take without overflow. Stored sums are always folded.
     pub(super) run: usize,
-    vector: Option<Avx2>,
+    #[cfg(target_arch = "x86_64")]
+    vector: Option<Vector>,
 }
 
 impl Narrow {
@@ -42,7 +45,9 @@ impl Narrow {
             inverse: 1.0 / f64::from(p),
             carry: carry as i32,
             run,
-            vector: Avx2::detect(),
+
+            #[cfg(target_arch = "x86_64")]
+            vector: Vector::detect(p.into(), largest),
         })
     }
 
@@ -86,6 +91,7 @@ impl Kernel for Narrow {
 
     #[inline]
     fn accumulate(&self, sums: &mut [Sums], columns: &[u32], combination: &Combination<i32>) {
+        #[cfg(target_arch = "x86_64")]
         if let Some(vector) = self.vector {
             return vector.accumulate(self, sums, columns, combination);
         }
@@ -106,11 +112,16 @@ impl Kernel for Narrow {
     }
 
     fn sums(&self, lanes: &Lanes<i32>) -> Sums {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(sums) = self.vector.and_then(|vector| vector.sums(lanes)) {
+            return sums;
+        }
         Sums(std::array::from_fn(|slot| lanes[lane_of(slot)].into()))
     }
 
     #[inline]
     fn reduce(&self, sums: &Sums) -> Lanes<i32> {
+        #[cfg(target_arch = "x86_64")]
         if let Some(vector) = self.vector {
             return vector.reduce(self, sums);
         }
@@ -126,10 +137,11 @@ impl Kernel for Narrow {
     }
 
     fn add_multiple(&self, target: &mut [i32], factor: i32, source: &[i32]) {
-        match self.vector {
-            Some(vector) => vector.add_multiple(self, target, factor, source),
-            None => self.add_multiple_inline(target, factor, source),
+        #[cfg(target_arch = "x86_64")]
+        if let Some(vector) = self.vector {
+            return vector.add_multiple(self, target, factor, source);
         }
+        self.add_multiple_inline(target, factor, source);
     }
 }
 
@@ -184,9 +196,13 @@ mod tests {
 
     #[test]
     fn every_kernel_agrees_with_plain_arithmetic() {
-        for p in [2, 3, 32003, 65537, 67108879, 1717986917, 1717986953, 2147483629, 2147483647] {
+        for p in [
+            2, 3, 32003, 46337, 46349, 65537, 33554393, 33554467, 1717986917, 1717986953,
+            2147483629, 2147483647,
+        ] {
             let kernel = Narrow::new(p).unwrap();
             check(&kernel);
+            #[cfg(target_arch = "x86_64")]
             check(&Narrow { vector: None, ..kernel });
         }
         for p in [2147483659, 4294967291, (1 << 61) - 1, u64::MAX - 58] {
