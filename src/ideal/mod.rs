@@ -15,6 +15,8 @@ mod memo;
 mod oracle;
 mod saturation;
 mod section;
+#[cfg(test)]
+mod tests;
 mod turns;
 
 use std::sync::atomic::AtomicBool;

@@ -2,6 +2,7 @@
 
 mod dual;
 mod fuzz;
+mod ideals;
 mod reference;
 mod session;
 
