@@ -90,6 +90,8 @@ pub struct Control {
     shared: Arc<Shared>,
     /// The enclosing budgets, innermost last; work is charged to all of them.
     budgets: Vec<Arc<Budget>>,
+    /// How many other jobs like this one are running beside it.
+    rivals: usize,
 }
 
 /// Locks a mutex whose data stays consistent between statements, so poisoning carries no news.
@@ -122,6 +124,16 @@ impl Control {
     /// The same stop flag, progress and notes under other settings: one call's options.
     pub(crate) fn with_settings(&self, settings: Settings) -> Self {
         Self { settings, ..self.clone() }
+    }
+
+    /// The control for each of so many jobs that run side by side.
+    pub(crate) fn shared_by(&self, jobs: usize) -> Self {
+        Self { rivals: ((self.rivals + 1) * jobs.max(1)) - 1, ..self.clone() }
+    }
+
+    /// The threads that would be idle but for this job. Speculative work should use no more.
+    pub(crate) fn threads(&self) -> usize {
+        rayon::current_num_threads().div_ceil(self.rivals + 1)
     }
 
     pub(crate) fn stop(&self, why: Stop) {

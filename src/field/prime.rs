@@ -50,10 +50,21 @@ pub(crate) fn balanced(a: u64, p: u64) -> i64 {
 }
 
 pub(crate) fn residue(n: &BigInt, p: u64) -> u64 {
-    let size = n.iter_u64_digits().rev().fold(0, |rest, digit| match rest {
-        0 => digit % p,
-        _ => ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(p)) as u64,
-    });
+    let digits = n.iter_u64_digits().rev();
+    let size = if digits.len() > 4 && p >> 32 == 0 {
+        // Horner's rule without a division per digit: the running value stays below 2^98.
+        let word = (u64::MAX % p + 1) % p;
+        let (word, two_words) = (u128::from(word), u128::from(word * word % p));
+        let step = |rest: u128, digit| {
+            (rest >> 64) * two_words + u128::from(rest as u64) * word + u128::from(digit)
+        };
+        (digits.fold(0, step) % u128::from(p)) as u64
+    } else {
+        digits.fold(0, |rest, digit| match rest {
+            0 => digit % p,
+            _ => ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(p)) as u64,
+        })
+    };
     if n.sign() == Sign::Minus { neg(size, p) } else { size }
 }
 

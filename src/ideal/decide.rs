@@ -152,7 +152,8 @@ impl Ideal {
         control: &Control,
         question: &impl Question<T>,
     ) -> Result<T> {
-        let ask = |p: u64| ask_modulo(p, Store::Kept(p, false), control, question);
+        let each = control.shared_by(2);
+        let ask = |p: u64| ask_modulo(p, Store::Kept(p, false), &each, question);
         let mut next = || primes.next().expect("the supply of primes has no end");
         let (p, q) = (next(), next());
         let (first, second) = rayon::join(|| ask(p), || ask(q));

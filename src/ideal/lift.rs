@@ -127,9 +127,10 @@ pub(super) fn lift_over(
             .by_ref()
             .take(if used == 0 { 2 } else { rayon::current_num_threads().min(used) })
             .collect();
+        let each = control.shared_by(round.len());
         let answers: Vec<_> = round
             .par_iter()
-            .map(|&p| ask_modulo(p, store(p), control, question))
+            .map(|&p| ask_modulo(p, store(p), &each, question))
             .collect::<Result<_>>()?;
         for (&p, (answer, _)) in round.iter().zip(answers) {
             used += 1;

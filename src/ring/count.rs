@@ -11,8 +11,10 @@ use crate::control::{Control, lock};
 use crate::error::{Error, Result};
 use crate::field::integer::binomial;
 
-/// The most values that are tabulated for a grading by ZZ, or remembered for any other.
+/// The most values that are tabulated for a grading by ZZ.
 const MAX_TABLE: usize = 20_000_000;
+/// The most values that are remembered for any other.
+const MAX_KNOWN: usize = 7_000_000;
 
 /// What one grading has learnt about its pieces.
 #[derive(Debug)]
@@ -21,8 +23,8 @@ pub(super) struct Counter {
     /// monomial holds is settled by its degree.
     basis: Vec<(Degree, u32)>,
     coordinates: Coordinates,
-    /// The other degrees, whose shares are summed over.
-    others: Vec<(Degree, u32)>,
+    /// The degree of each other variable.
+    others: Vec<Degree>,
     /// By the number of `others` in use, and the degree.
     known: FxHashMap<(usize, Degree), BigInt>,
     /// For a grading by ZZ, the count in each weight from 0.
@@ -83,6 +85,8 @@ impl Counter {
                 None => others.extend(basis.pop()),
             }
         }
+        let others =
+            others.into_iter().flat_map(|(degree, count)| vec![degree; count as usize]).collect();
         Ok(Self { basis, coordinates, others, known: FxHashMap::default(), table: Vec::new() })
     }
 
@@ -100,26 +104,32 @@ impl Counter {
         let Some(last) = others.checked_sub(1) else {
             let count = self.count_in_basis(grading, degree);
             // Tables ask for the same few again and again; long sums never do.
-            if self.known.len() < MAX_TABLE >> 8 {
+            if self.known.len() < MAX_KNOWN >> 6 {
                 self.known.insert(key, count.clone());
             }
             return Ok(count);
         };
-        let (step, variables) = self.others[last].clone();
-        let (mut sum, mut rest, mut share) = (BigInt::zero(), degree.clone(), 0);
+        // A monomial lacks the last variable, or is that variable times one of a lower degree. So walk
+        // down to a known count, and fill in the ones above it.
+        let (step, mut rest, mut chain) = (self.others[last].clone(), degree.clone(), Vec::new());
+        let mut sum = BigInt::zero();
         while grading.in_cone(&rest) {
-            control.check()?;
-            let count = self.count(grading, last, &rest, control)?;
-            if !count.is_zero() {
-                sum += count * monomial_count(share, variables);
+            if let Some(known) = self.known.get(&(others, rest.clone())) {
+                sum = known.clone();
+                break;
             }
-            (rest, share) = (grading.sub(&rest, &step), share + 1);
-            if share as usize > MAX_TABLE || self.known.len() > MAX_TABLE {
+            if chain.len() + self.known.len() > MAX_KNOWN {
                 self.known = FxHashMap::default();
                 return Err(too_far());
             }
+            let lower = grading.sub(&rest, &step);
+            chain.push(std::mem::replace(&mut rest, lower));
         }
-        self.known.insert(key, sum.clone());
+        for degree in chain.into_iter().rev() {
+            control.check()?;
+            sum += self.count(grading, last, &degree, control)?;
+            self.known.insert((others, degree), sum.clone());
+        }
         Ok(sum)
     }
 

@@ -37,8 +37,8 @@ fn members(block: usize, bits: Bits) -> impl Iterator<Item = usize> {
 pub(super) struct Corners {
     packing: Packing,
     monomials: Vec<u64>,
-    /// The number of terms in each corner's relation.
-    lengths: Vec<u32>,
+    /// The width of the group that holds each corner's relation.
+    widths: Vec<u32>,
     /// For each block, lane and level: the corners whose exponent there has at most that level.
     at_most: Vec<Vec<Bits>>,
     /// The highest level in each lane; a monomial that reaches it rules nothing out there.
@@ -50,7 +50,7 @@ impl Corners {
         Self {
             packing,
             monomials: Vec::new(),
-            lengths: Vec::new(),
+            widths: Vec::new(),
             at_most: Vec::new(),
             highest: vec![0; packing.lanes],
         }
@@ -60,13 +60,13 @@ impl Corners {
     pub(super) fn rebuilt(&self, packing: Packing, count: usize) -> Self {
         let mut corners = Self::new(packing);
         (0..count).for_each(|index| {
-            corners.push(&packing.repack(self.get(index), &self.packing), self.lengths[index])
+            corners.push(&packing.repack(self.get(index), &self.packing), self.widths[index])
         });
         corners
     }
 
     pub(super) fn len(&self) -> usize {
-        self.lengths.len()
+        self.widths.len()
     }
 
     pub(super) fn monomials(&self) -> &[u64] {
@@ -78,7 +78,7 @@ impl Corners {
         &self.monomials[index * self.packing.words..][..self.packing.words]
     }
 
-    pub(super) fn push(&mut self, monomial: &[u64], length: u32) {
+    pub(super) fn push(&mut self, monomial: &[u64], width: u32) {
         let index = self.len();
         if index.is_multiple_of(BLOCK) {
             self.at_most.push(vec![Bits::default(); self.packing.lanes * LEVELS]);
@@ -89,7 +89,7 @@ impl Corners {
             levels[own..].iter_mut().for_each(|bits| bits[index % BLOCK / 64] |= 1 << (index % 64));
         }
         self.monomials.extend_from_slice(monomial);
-        self.lengths.push(length);
+        self.widths.push(width);
     }
 
     /// The place in a block's index for each lane in which a corner may exceed this monomial.
@@ -128,10 +128,10 @@ impl Corners {
             .for_each(|block| members(block, self.within(block, &bounds)).for_each(&mut visit));
     }
 
-    /// The order of preference among corners. Short relations make the matrix both narrower and
-    /// sparser: they beat the earliest, the latest and the extreme corners on every family tried.
+    /// The order of preference among corners. Narrow groups make the matrix sparse, and always
+    /// taking a group's first fitting corner makes its panels few and tall.
     fn cost(&self, corner: usize) -> (u32, usize) {
-        (self.lengths[corner], corner)
+        (self.widths[corner], corner)
     }
 
     /// The corner whose relation reduces this monomial, unless the monomial is standard.

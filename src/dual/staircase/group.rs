@@ -15,8 +15,7 @@ pub(super) struct Group<E> {
     pub(super) rows: Rows<E>,
     /// Whether nearly all the entries from each row's start on are nonzero.
     pub(super) is_dense: bool,
-    /// The number of terms in each relation.
-    pub(super) lengths: Vec<u32>,
+
     /// Which relations do not follow from those of lower degree.
     pub(super) is_minimal: Vec<bool>,
 }
@@ -43,7 +42,7 @@ impl<E: Clone + Default + PartialEq> Group<E> {
         while let Some(first) = rest.first() {
             let mut used = vec![false; first.entries.len()];
             let (mut count, mut width, mut entries) = (0, 0, 0);
-            let mut lengths = Vec::new();
+
             for row in rest.iter().take_while(|row| component(row) == component(first)) {
                 let tail = || {
                     row.entries
@@ -61,7 +60,7 @@ impl<E: Clone + Default + PartialEq> Group<E> {
                     .zip(&row.entries)
                     .skip(row.pivot + 1)
                     .for_each(|(used, entry)| *used |= *entry != zero);
-                lengths.push(own as u32 + 1);
+
                 (count, width, entries) = (count + 1, width + added, entries + own);
             }
             let (run, later) = rest.split_at(count);
@@ -88,7 +87,6 @@ impl<E: Clone + Default + PartialEq> Group<E> {
                     starts,
                 },
                 is_dense,
-                lengths,
                 is_minimal: run.iter().map(|row| row.stage > 0).collect(),
             });
             rest = later;

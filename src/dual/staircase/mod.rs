@@ -175,7 +175,7 @@ impl<D: Domain> Staircase<D> {
         let unpaired = self.unpaired.entry(group.level.clone()).or_default();
         for (index, corner) in group.corners.chunks_exact(self.packing.words).enumerate() {
             unpaired.push((group.component, component.corners.len()));
-            component.corners.push(corner, group.lengths[index]);
+            component.corners.push(corner, group.rows.width as u32);
             component.relations.push((self.groups.len() as u32, index as u32));
             component.partners.push(None);
         }

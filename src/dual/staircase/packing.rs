@@ -123,13 +123,21 @@ impl Packing {
         let mut order: Vec<_> = (0..list.len() / self.words).collect();
         // A divisor is never the larger number.
         order.sort_by(|&a, &b| at(a).cmp(at(b)));
-        let mut kept: Vec<usize> = Vec::new();
+        let mut kept: Vec<(u64, usize)> = Vec::new();
         for index in order {
-            if !kept.iter().any(|&earlier| self.divides(at(earlier), at(index))) {
-                kept.push(index);
+            // The support, folded into one word, rules out most divisors at a glance.
+            let mask = at(index)
+                .iter()
+                .zip(0..)
+                .fold(0, |mask, (&word, k)| mask | self.support(word).rotate_left(k));
+            if !kept
+                .iter()
+                .any(|&(other, earlier)| other & !mask == 0 && self.divides(at(earlier), at(index)))
+            {
+                kept.push((mask, index));
             }
         }
-        kept
+        kept.into_iter().map(|(_, index)| index).collect()
     }
 }
 

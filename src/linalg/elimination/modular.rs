@@ -154,7 +154,7 @@ impl<K: Kernel> Modular<K> {
             ))
             .with_help("ask for lower degrees"));
         }
-        let threads = if matrix.work() < PARALLEL_WORK { 1 } else { rayon::current_num_threads() };
+        let threads = if matrix.work() < PARALLEL_WORK { 1 } else { control.threads() };
         let count = threads.min(rows.div_ceil(LANES)).max(1);
         control.reserve(2 * count * matrix.column_count * size_of::<K::Sums>())?;
         Ok((0..count).map(|_| Solver::new(&self.0, matrix)).collect())
@@ -215,6 +215,7 @@ impl<K: Kernel> Domain for Modular<K> {
             // as long as that finds new rows. Only combinations of all can show that none is left.
             let mut stride = (rows.len() / (3 * LANES).max(matrix.pivots.len() / 24)).max(1);
             let (mut turn, mut dependent) = (0, 0);
+            control.spend(work)?;
             while basis.rank() < max_rank && dependent < needed {
                 let batches = solvers.len().min((max_rank - basis.rank()).div_ceil(LANES));
                 let seed = mix(search.seed, stage as u64);
@@ -228,8 +229,9 @@ impl<K: Kernel> Domain for Modular<K> {
                 if round.is_empty() {
                     break;
                 }
-                turn += round.len();
-                control.spend(work * round.len() as u64)?;
+                let round_size = round.len();
+                turn += round_size;
+
                 let reduce = |(solver, load): (&mut Solver<K>, Load)| {
                     let mut batch = Batch { sums: solver.solve(load, control)?, met: 0 };
                     basis.reduce(&mut batch);
@@ -239,6 +241,8 @@ impl<K: Kernel> Domain for Modular<K> {
                     solvers.par_iter_mut().zip(round).map(reduce).collect::<Result<_>>()?;
                 let wasted: usize =
                     batches.into_iter().map(|batch| LANES - basis.insert(batch, stage)).sum();
+                // Charged by the rows gained, which unlike the batches does not depend on the threads.
+                control.spend(work / LANES as u64 * (LANES * round_size - wasted) as u64)?;
                 if mixed && stride == 1 {
                     dependent += wasted;
                 } else if wasted >= LANES / 4 {

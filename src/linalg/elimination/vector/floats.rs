@@ -15,6 +15,15 @@ type Vectors = [__m256d; 4];
 /// Rows per pass over the columns: their multipliers and one cache line of each stay in L1.
 const DEPTH: usize = 64;
 
+/// Entries are converted this many at a time: one by one, that takes a third of the time.
+const STAGE: usize = 16;
+
+/// A row as floats: its multipliers, and its entries in the columns at hand.
+struct Staged {
+    multipliers: Vectors,
+    entries: [f64; STAGE],
+}
+
 /// How many products a folded sum can take and stay exact; `None` if p is too large for floats.
 pub(super) fn run(p: i64, largest: i64) -> Option<usize> {
     (p < 1 << 25).then(|| (((1 << 53) - p) / (largest * largest)).min(MAX_PRODUCTS as i64) as usize)
@@ -71,54 +80,58 @@ pub(super) fn accumulate(
     columns: &[u32],
     combination: &Combination<i32>,
 ) {
-    combination.assert_places(columns.len());
     let Combination { entries, offsets, multipliers } = *combination;
     // A small prime needs no folding at all, which counts when a panel has only a row or two.
     let (depth, folds) = (run.min(DEPTH), run < MAX_PRODUCTS);
-    let mut rows = SmallVec::<[(usize, Vectors); DEPTH]>::new();
+    let folding = folds.then_some(kernel);
+    let mut rows = SmallVec::<[Staged; DEPTH]>::new();
     for (offsets, multipliers) in offsets.chunks(depth).zip(multipliers.chunks(depth)) {
         rows.clear();
-        for (&offset, lanes) in offsets.iter().zip(multipliers) {
-            rows.push((offset, widen(lanes)));
+        for lanes in multipliers {
+            rows.push(Staged { multipliers: widen(lanes), entries: [0.0; STAGE] });
         }
-        let (pairs, rest) = columns.as_chunks::<2>();
-        let (rows, kernel) = (rows.as_slice(), folds.then_some(kernel));
-        for (pair, columns) in pairs.iter().enumerate() {
-            // SAFETY: the places are below `columns.len()`, so the assertion covers them.
-            unsafe { tile(kernel, sums, columns, entries, 2 * pair, rows) };
-        }
-        if let &[column] = rest {
-            // SAFETY: likewise.
-            unsafe { tile(kernel, sums, &[column], entries, columns.len() - 1, rows) };
+        let rows = rows.as_mut_slice();
+        for (columns, place) in columns.chunks(STAGE).zip((0..).step_by(STAGE)) {
+            for (row, offset) in rows.iter_mut().zip(offsets) {
+                let own = &entries[offset + place..];
+                match own.first_chunk::<STAGE>() {
+                    Some(whole) => row.entries = whole.map(f64::from),
+                    None => row
+                        .entries
+                        .iter_mut()
+                        .zip(own)
+                        .for_each(|(slot, &entry)| *slot = entry.into()),
+                }
+            }
+            let (pairs, rest) = columns.as_chunks::<2>();
+            for (pair, columns) in pairs.iter().enumerate() {
+                tile(folding, sums, columns, 2 * pair, rows);
+            }
+            if let &[column] = rest {
+                tile(folding, sums, &[column], columns.len() - 1, rows);
+            }
         }
     }
 }
 
 /// Accumulates `N` columns in registers, and folds them if a kernel is given.
-///
-/// # Safety
-/// Every row must have the places `place..place + N`.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-unsafe fn tile<const N: usize>(
+fn tile<const N: usize>(
     folding: Option<&Narrow>,
     sums: &mut [Sums],
     columns: &[u32; N],
-    entries: &[i32],
     place: usize,
-    rows: &[(usize, Vectors)],
+    rows: &[Staged],
 ) {
     let mut totals = [[_mm256_setzero_pd(); 4]; N];
     for (total, &column) in totals.iter_mut().zip(columns) {
         *total = vectors(&sums[column as usize]);
     }
-    for (offset, lanes) in rows {
+    for row in rows {
         for (k, total) in totals.iter_mut().enumerate() {
-            // SAFETY: the caller's promise.
-            let entry = _mm256_cvtepi32_pd(_mm_set1_epi32(unsafe {
-                *entries.get_unchecked(offset + place + k)
-            }));
-            for (sum, &lane) in total.iter_mut().zip(lanes) {
+            let entry = _mm256_set1_pd(row.entries[(place + k) % STAGE]);
+            for (sum, &lane) in total.iter_mut().zip(&row.multipliers) {
                 *sum = _mm256_fmadd_pd(entry, lane, *sum);
             }
         }
