@@ -25,17 +25,27 @@ pub(super) type Generators<D> = Vec<Arc<Forms<<D as Domain>::Element>>>;
 #[derive(Default)]
 pub(super) struct Cache(Mutex<FxHashMap<(u64, bool), Arc<dyn Any + Send + Sync>>>);
 
-struct Image<D: Domain> {
-    generators: Generators<D>,
+pub(super) struct Image<D: Domain> {
+    pub(super) generators: Generators<D>,
     /// How many generators of each operand have been used.
     taken: [usize; 2],
     /// In the ring's order. For an intersection or a quotient it is that of a module, whose last
     /// component holds the ideal.
-    staircase: Option<Staircase<D>>,
+    pub(super) staircase: Option<Staircase<D>>,
     /// How much has passed between `generators` and `staircase`, in whichever direction they feed.
     passed: usize,
-    saturation: Saturation<D>,
-    section: Section<D>,
+    pub(super) saturation: Saturation<D>,
+    pub(super) section: Section<D>,
+    /// The latest answers. Without them, an operand that is used twice would be walked twice, and a
+    /// chain of such operations exponentially often.
+    known_generators: Option<Known<Generators<D>>>,
+    pub(super) known_numerator: Option<Known<DegreePolynomial>>,
+}
+
+pub(super) struct Known<T> {
+    goal: Goal,
+    answer: T,
+    reliance: Reliance,
 }
 
 /// Where an evaluation keeps its images.
@@ -102,7 +112,7 @@ impl<'a, D: Domain> Evaluation<'a, D> {
         self.reliance.set(self.reliance.get().max(own));
     }
 
-    fn image(&self, ideal: &Ideal) -> Arc<Mutex<Image<D>>> {
+    pub(super) fn image(&self, ideal: &Ideal) -> Arc<Mutex<Image<D>>> {
         let (cache, key) = match &self.store {
             Store::Kept(prime, proved) => (&ideal.0.images, (*prime, *proved)),
             Store::Scratch(cache) => (cache, (Arc::as_ptr(&ideal.0).addr() as u64, false)),
@@ -114,18 +124,51 @@ impl<'a, D: Domain> Evaluation<'a, D> {
             passed: 0,
             saturation: Saturation::default(),
             section: Section::default(),
+            known_generators: None,
+            known_numerator: None,
         };
         let image =
             Arc::clone(lock(&cache.0).entry(key).or_insert_with(|| Arc::new(Mutex::new(empty()))));
         image.downcast().expect("a prime always gets the same kernel")
     }
 
+    /// The answer in `slot` if it covers the goal; otherwise a new one, which takes its place.
+    pub(super) fn recall<T: Clone>(
+        &self,
+        ideal: &Ideal,
+        goal: &Goal,
+        slot: fn(&mut Image<D>) -> &mut Option<Known<T>>,
+        find: impl FnOnce(&Goal) -> Result<T>,
+    ) -> Result<T> {
+        let (image, goal, outer) = (self.image(ideal), reach(ideal, goal), self.reliance.get());
+        if let Some(known) = slot(&mut lock(&image))
+            && known.goal.covers(ideal.ring().grading(), goal)
+        {
+            self.reliance.set(outer.max(known.reliance));
+            return Ok(known.answer.clone());
+        }
+        self.reliance.set(Reliance::Nothing);
+        let answer = find(goal)?;
+        let reliance = self.reliance.get();
+        self.reliance.set(outer.max(reliance));
+        *slot(&mut lock(&image)) =
+            Some(Known { goal: goal.clone(), answer: answer.clone(), reliance });
+        Ok(answer)
+    }
+
     /// Generators within the goal, of a homogeneous ideal that gives this one when h is 1.
     pub(super) fn generators(&self, ideal: &Ideal, goal: &Goal) -> Result<Generators<D>> {
-        let image = self.image(ideal);
-        let mut image = lock(&image);
-        self.find_generators(ideal, &mut image, reach(ideal, goal))?;
-        Ok(image.generators.clone())
+        self.recall(
+            ideal,
+            goal,
+            |image| &mut image.known_generators,
+            |goal| {
+                let image = self.image(ideal);
+                let mut image = lock(&image);
+                self.find_generators(ideal, &mut image, goal)?;
+                Ok(image.generators.clone())
+            },
+        )
     }
 
     /// Generators within the goal, of the homogenisation itself.
@@ -140,7 +183,12 @@ impl<'a, D: Domain> Evaluation<'a, D> {
         })
     }
 
-    fn find_generators(&self, ideal: &Ideal, image: &mut Image<D>, goal: &Goal) -> Result<()> {
+    pub(super) fn find_generators(
+        &self,
+        ideal: &Ideal,
+        image: &mut Image<D>,
+        goal: &Goal,
+    ) -> Result<()> {
         match ideal.shape() {
             Shape::Generated(given) if image.generators.is_empty() => {
                 let convert = |f: &crate::ring::Polynomial| {
@@ -294,60 +342,6 @@ impl<'a, D: Domain> Evaluation<'a, D> {
         staircase.advance(&Goal::below(&staircase.frame().grading, degrees), self.control)?;
         self.rely_on(&staircase);
         Ok(staircase.minimal_relations().collect())
-    }
-
-    /// The numerator within the goal by a section, unless the ideal's own staircase is under way.
-    fn regular_numerator(&self, ideal: &Ideal, goal: &Goal) -> Result<Option<DegreePolynomial>> {
-        let image = self.image(ideal);
-        let image = &mut *lock(&image);
-        if !ideal.is_plainly_graded() || image.staircase.is_some() {
-            return Ok(None);
-        }
-        self.find_generators(ideal, image, goal)?;
-        let generators: Vec<_> = image.generators.iter().map(|forms| &**forms).collect();
-        image.section.numerator(self, ideal, &generators, goal)
-    }
-
-    /// A numerator that gives the Hilbert function within the goal; with everything, the true one.
-    pub(super) fn numerator(&self, ideal: &Ideal, goal: &Goal) -> Result<DegreePolynomial> {
-        let grading = ideal.ring().grading();
-        let operand_sum = |a: &Ideal, b: &Ideal| {
-            a.sum(b).map(|sum| ideal.0.operand_sum.get_or_init(|| sum).clone())
-        };
-        let operand_sum =
-            |a, b| ideal.0.operand_sum.get().cloned().map_or_else(|| operand_sum(a, b), Ok);
-        let divisor_degree = |b: &Ideal| b.principal_generator().and_then(|g| g.degree());
-        match ideal.shape() {
-            Shape::Saturation(a, b) => {
-                lock(&self.image(ideal)).saturation.numerator(self, ideal, a, b)
-            }
-            Shape::Generated(_) if let Some(numerator) = self.regular_numerator(ideal, goal)? => {
-                Ok(numerator)
-            }
-            // H(I meet J) = H(I) + H(J) - H(I + J).
-            Shape::Intersection(a, b) if ideal.is_plainly_graded() => {
-                let both = self.numerator(a, goal)?.add(&self.numerator(b, goal)?)?;
-                both.add(&self.numerator(&operand_sum(a, b)?, goal)?.neg())
-            }
-            // H(I : g) at m is H(I) - H(I + g) at m + deg g.
-            Shape::Quotient(a, b)
-                if let (true, Some(degree)) = (ideal.is_plainly_graded(), divisor_degree(b)) =>
-            {
-                let goal = goal
-                    .raised(grading, &[(grading.weight_of_degree(&degree) as i64, degree.clone())]);
-                let difference = self
-                    .numerator(a, &goal)?
-                    .add(&self.numerator(&operand_sum(a, b)?, &goal)?.neg())?;
-                let mut numerator = DegreePolynomial::zero(grading);
-                numerator.add_multiple(
-                    &1.into(),
-                    &grading.sub(&grading.zero(), &degree),
-                    &difference,
-                )?;
-                Ok(numerator)
-            }
-            _ => self.with_staircase(ideal, goal, |staircase| staircase.numerator(self.control)),
-        }
     }
 }
 

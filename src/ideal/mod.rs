@@ -12,6 +12,7 @@ mod lift;
 mod local;
 mod membership;
 mod memo;
+mod numerator;
 mod oracle;
 mod saturation;
 mod section;

@@ -98,6 +98,8 @@ impl<D: Domain> Saturation<D> {
 impl<D: Domain> Run<'_, D> {
     fn saturate(&mut self, base: &Ideal, by: &Ideal) -> Result<Outcome> {
         let h = self.frame.variables() - 1;
+        // A finished step does not look at its input again, but its answer still rests on it.
+        self.generators(Outcome::Unchanged, base)?;
         let mut parts = Vec::new();
         for g in self.evaluation.divisors(by)? {
             let kinds = match &g.support[..] {

@@ -67,7 +67,7 @@ impl<E> Forms<E> {
 #[derive(Clone, Debug)]
 pub(crate) enum Goal {
     Below(Vec<Degree>),
-    Weight(i64),
+
     Everything,
 }
 
@@ -92,21 +92,28 @@ impl Goal {
                 grading,
                 tops.iter().flat_map(|top| by.iter().map(|(_, step)| grading.add(top, step))),
             ),
-            Self::Weight(top) => {
-                Self::Weight(top + by.iter().map(|&(step, _)| step).max().unwrap_or(0))
-            }
             Self::Everything => Self::Everything,
         }
     }
 
-    /// Whether the goal holds this level, and at least `margin` more weight above it.
+    pub(crate) fn covers(&self, grading: &Grading, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Everything, _) => true,
+            (Self::Below(_), Self::Everything) => false,
+            (Self::Below(own), Self::Below(others)) => {
+                others.iter().all(|other| own.iter().any(|top| grading.is_below(other, top)))
+            }
+        }
+    }
+
+    /// Whether the goal holds this level, and, if it is cut off at all, `margin` more weight above.
     pub(super) fn holds(&self, grading: &Grading, (weight, degree): &Level, margin: i64) -> bool {
         match self {
             Self::Below(tops) => tops.iter().any(|top| {
                 grading.weight_of_degree(top) >= (weight + margin).into()
                     && grading.is_below(degree, top)
             }),
-            Self::Weight(top) => weight + margin <= *top,
+
             Self::Everything => true,
         }
     }

@@ -83,3 +83,9 @@ fn hilbert_polynomials_wait_for_the_last_generator() {
     bench.text("R = QQ[x, y, Degrees => {2, 3}]; P = hilbertPolynomial ideal(0_R);");
     assert_eq!(bench.text("{P(600), P(601)}"), "{101, 100}");
 }
+
+#[test]
+fn a_chain_that_uses_each_ideal_twice_is_walked_once() {
+    let code = "R = ZZ/101[x, y]; K = ideal(x^70*y); for i to 59 do K = intersect(K + (K : x), K : x); degree K";
+    assert_eq!(Bench::default().text(code), "11");
+}
