@@ -8,6 +8,7 @@ mod files;
 mod help;
 mod memory;
 mod presenter;
+mod progress;
 mod prompt;
 mod runner;
 mod session;

@@ -4,9 +4,10 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 
 use super::memory::Gauge;
+use super::progress::spinner;
 use crate::control::{Control, Progress, Stop, lock};
 use crate::error::{Error, ErrorKind};
 
@@ -171,15 +172,6 @@ impl Shared {
         let interrupted = Error::new(ErrorKind::Interrupted, "interrupted");
         (self.orders.give_up)(&self.control.check().err().unwrap_or(interrupted));
     }
-}
-
-fn spinner(elapsed: Duration) -> ProgressBar {
-    // A line padded to the full width would wrap at an echoed ^C, and stay on the screen.
-    let style = ProgressStyle::with_template("{spinner} {elapsed_precise}  {msg}");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let bar = ProgressBar::new_spinner().with_style(style).with_elapsed(elapsed);
-    bar.enable_steady_tick(Duration::from_millis(100));
-    bar
 }
 
 /// Where a computation has got to, in a few words.

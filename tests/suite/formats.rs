@@ -66,11 +66,12 @@ fn json_is_one_object_a_line_whatever_is_written() {
 
 #[test]
 fn an_unproved_answer_says_so_but_not_among_the_results() {
-    // Seven generic quadrics cut out 2^7 points, a job too large to be proved unasked.
-    let code = "R = QQ[x1..x8]; I = ideal for i to 6 list random(2, R); n = hilbert(I, 7); print n";
+    // Eight generic quadrics in seven variables leave (1 + T)^7 (1 - T^2): too large a job to be
+    // proved unasked.
+    let code = "R = QQ[x1..x7]; I = ideal for i to 7 list random(2, R); n = hilbert(I, 4); print n";
     let script = mgd(&["--script", "-e", code]);
     assert!(script.stderr.contains("not proved"));
-    assert_eq!(script.output(), "128\n");
+    assert_eq!(script.output(), "14\n");
     assert_eq!(objects(&mgd(&["--format=json", "-e", code]).output())[0]["proved"], false);
 }
 
