@@ -13,8 +13,11 @@ use num_rational::BigRational;
 use num_traits::{One, Pow, ToPrimitive, Zero};
 
 use crate::error::{Error, Result};
-use crate::ring::limits::MAX_INTEGER_BITS;
+
 pub(crate) use text::{complex_text, float_text};
+
+/// The limit on the size of one integer.
+pub(crate) const MAX_INTEGER_BITS: u64 = 1 << 22;
 
 /// A field of coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

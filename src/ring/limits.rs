@@ -2,6 +2,8 @@
 //!
 //! The first three multiply to 2^62, so the degree and weight of a monomial fit an `i64`.
 
+pub(crate) use crate::field::MAX_INTEGER_BITS;
+
 pub(crate) const MAX_VARIABLES: usize = 1 << 12;
 pub(crate) const MAX_EXPONENT: u32 = 1 << 30;
 /// The size of each coordinate of a variable's degree, and of its weight.
@@ -22,8 +24,7 @@ pub(crate) const MAX_GENERATORS: usize = 1_000_000;
 pub(crate) const MAX_NESTING: usize = 1_000;
 /// The degrees below one degree.
 pub(crate) const MAX_DEGREES: usize = 1_000_000;
-/// The size of one integer.
-pub(crate) const MAX_INTEGER_BITS: u64 = 1 << 22;
+
 /// The size of all the coefficients of one product or power.
 pub(crate) const MAX_EXPANSION_BITS: u64 = 1 << 32;
 /// The residues of a quasi-polynomial, before equal ones are merged.
