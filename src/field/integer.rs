@@ -56,6 +56,11 @@ pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
     if a.is_zero() { BigInt::zero() } else { (a / gcd(a, b) * b).abs() }
 }
 
+/// The least common multiple of positive numbers; `u64::MAX` if it does not fit.
+pub(crate) fn saturating_lcm(numbers: impl Iterator<Item = u64>) -> u64 {
+    numbers.fold(1, |all, n| (all / all.gcd(&n)).saturating_mul(n))
+}
+
 /// The greatest common divisor of them all; 0 if all are 0.
 pub(crate) fn content<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
     let mut common = BigInt::zero();

@@ -9,7 +9,7 @@ use super::cone::Coordinates;
 use super::{Degree, Grading};
 use crate::control::{Control, lock};
 use crate::error::{Error, Result};
-use crate::field::integer::binomial;
+use crate::field::integer::{binomial, saturating_lcm};
 
 /// The most values that are tabulated for a grading by ZZ.
 const MAX_TABLE: usize = 20_000_000;
@@ -158,9 +158,7 @@ impl Counter {
     ) -> Result<BigInt> {
         let weights: Vec<_> =
             grading.degrees().iter().map(|degree| degree[0].unsigned_abs()).collect();
-        let period = weights
-            .iter()
-            .fold(1, |all: u64, weight| (all / all.gcd(weight)).saturating_mul(*weight));
+        let period = saturating_lcm(weights.iter().copied());
         let needed = degree.min(period.saturating_mul(weights.len() as u64)) as usize;
         if needed > MAX_TABLE {
             return self.count(

@@ -10,6 +10,7 @@ use super::count::Counter;
 use super::limits::{MAX_DEGREE, MAX_DEGREE_LENGTH, MAX_VARIABLE_DEGREE, MAX_VARIABLES};
 use super::{Degree, Monomial};
 use crate::error::{Error, Result};
+use crate::field::integer::saturating_lcm;
 
 /// The degrees of a ring's variables: the columns of the paper's matrix A. Cheap to clone.
 #[derive(Clone, Debug)]
@@ -285,9 +286,7 @@ impl Grading {
     /// The least number that kills the torsion of every degree; it saturates.
     pub(super) fn torsion_exponent(&self) -> u64 {
         let moduli = self.moduli().iter().filter(|&&modulus| modulus != 0);
-        moduli.fold(1, |all: u64, &modulus| {
-            (all / all.gcd(&(modulus as u64))).saturating_mul(modulus as u64)
-        })
+        saturating_lcm(moduli.map(|&modulus| modulus as u64))
     }
 
     /// A monomial of degree 0 other than 1. There is one exactly when there is no heft.

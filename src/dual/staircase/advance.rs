@@ -71,7 +71,7 @@ impl<D: Domain> Staircase<D> {
                 .into_iter()
                 .for_each(|(level, pair)| self.waiting.entry(level).or_default().pairs.push(pair));
             self.components[component].partners[corner] = Some(partners);
-            if component + 1 == self.components.len() {
+            if component == self.last_component() {
                 self.uncounted.push(corner);
             }
         }
@@ -86,7 +86,7 @@ impl<D: Domain> Staircase<D> {
         corner: usize,
         partners: &[u32],
     ) -> Vec<(Level, [u32; 3])> {
-        let (own, is_ideal) = (&self.components[component], component + 1 == self.components.len());
+        let (own, is_ideal) = (&self.components[component], component == self.last_component());
         let is_monomial =
             |corner: usize| self.groups[own.relations[corner].0 as usize].rows.width == 0;
         let is_empty = |partner: usize| {
@@ -179,8 +179,8 @@ impl<D: Domain> Staircase<D> {
         let mut conditions = Vec::new();
         for lcm in &block.lcms {
             control.check()?;
-            let is_ideal = self.packing.exponent(lcm, self.frame.variables()) as usize + 1
-                == self.components.len();
+            let is_ideal = self.packing.exponent(lcm, self.frame.variables()) as usize
+                == self.last_component();
             let corners = self.component_of(lcm).corners.conditions(lcm, is_ideal);
             conditions.extend(corners.into_iter().map(|corner| builder.multiple(lcm, corner)));
         }

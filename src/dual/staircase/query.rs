@@ -17,7 +17,7 @@ pub(crate) struct NormalForms<E> {
 }
 
 impl<D: Domain> Staircase<D> {
-    fn last_component(&self) -> usize {
+    pub(super) fn last_component(&self) -> usize {
         self.components.len() - 1
     }
 
