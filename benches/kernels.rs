@@ -41,11 +41,14 @@ fn rate(kernel: &impl Kernel, rows: usize) -> f64 {
     let columns: Vec<_> = (0..WIDTH as u32).collect();
     let combination =
         Combination { entries: &entries, offsets: &offsets, multipliers: &multipliers };
-    let mut sums = vec![Default::default(); WIDTH];
+    let mut sums = kernel.sums(WIDTH, LANES, 10_000);
     let (start, mut passes) = (Instant::now(), 0);
     while start.elapsed() < Duration::from_millis(300) {
         kernel.accumulate(black_box(&mut sums), &columns, &combination);
         passes += 1;
+        if passes * rows % 8192 == 0 {
+            columns.iter().for_each(|&column| _ = kernel.take(&mut sums, column));
+        }
     }
     (passes * rows * WIDTH * LANES) as f64 / start.elapsed().as_secs_f64() / 1e9
 }

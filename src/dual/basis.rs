@@ -8,6 +8,7 @@ use crate::base::evidence::Evidence;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::dense_orders::DenseOrders;
 use super::require_writable;
 use super::scale::{magnitude, multinomial};
 use crate::base::control::{Control, Progress};
@@ -72,7 +73,14 @@ pub(super) trait Basis: Send {
 pub(super) fn empty(ring: &Ring, control: &Control) -> Box<dyn Basis> {
     with_ranks!(ring.field(), control, |ranks| {
         let ring = ring.clone();
-        Box::new(Table { ranks, ring, phi: vec![], last_factors: vec![], coordinates: vec![] })
+        Box::new(Table {
+            ranks,
+            ring,
+            phi: vec![],
+            last_factors: vec![],
+            coordinates: vec![],
+            dense: DenseOrders::default(),
+        })
     })
 }
 
@@ -86,6 +94,7 @@ struct Table<A: Ranks> {
     last_factors: Vec<usize>,
     /// Equations that leave out the solutions of earlier cumulative steps.
     coordinates: Vec<Vector<A>>,
+    dense: DenseOrders,
 }
 
 impl<A: Ranks> Table<A> {
@@ -144,6 +153,22 @@ impl<A: Ranks> Table<A> {
         step.generators.iter().map(row).collect()
     }
 
+    fn solve(&mut self, step: &Step, width: usize, control: &Control) -> Result<Kernel<A>> {
+        let (vanishing, stage) = (self.vanishing(step, width, control)?, &step.name);
+        if step.cumulative {
+            control.report(Progress { stage: stage.clone(), ..Progress::default() });
+            let over = (&self.ranks, self.ring.field());
+            if let Some(kernel) = self.dense.next(over, &self.phi, &vanishing, control)? {
+                return Ok(kernel);
+            }
+        }
+        let mut rows = self.closedness(step, width, control)?;
+        rows.extend(vanishing);
+        rows.extend_from_slice(&self.coordinates);
+        control.report(Progress { stage: stage.clone(), rows: rows.len(), columns: width });
+        self.ranks.kernel(rows, width, control)
+    }
+
     /// Badly scaled variables make unit functionals tiny on a monomial that they do not kill.
     fn watch_terms(&self, generators: &[Polynomial], evidence: &mut Evidence) -> Result<()> {
         let size = |(_, entry): &(usize, A::Element)| magnitude(&self.ranks.scalar(entry.clone()));
@@ -166,6 +191,7 @@ impl<A: Ranks> Table<A> {
         if step.cumulative {
             self.last_factors.fill(0);
             self.coordinates.extend(coordinates);
+            self.dense.record(self.phi.len());
         }
         for (i, lower) in step.lower.iter().enumerate() {
             for b in lower.clone() {
@@ -201,6 +227,7 @@ impl<A: Ranks> Basis for Table<A> {
         let kernel = self.ranks.kernel(rows.collect(), 1, control)?;
         self.phi = vec![vec![Vec::new(); variables]; kernel.coordinates.len()];
         self.last_factors = vec![0; self.count()];
+        self.dense.record(self.count());
         Ok(kernel.evidence)
     }
 
@@ -208,12 +235,7 @@ impl<A: Ranks> Basis for Table<A> {
         let width = step.lower.iter().map(Range::len).sum();
         require_solvable(step, width)?;
         control.spend(16 * width as u64)?;
-        let mut rows = self.closedness(step, width, control)?;
-        rows.extend(self.vanishing(step, width, control)?);
-        rows.extend_from_slice(&self.coordinates);
-        control.report(Progress { stage: step.name.clone(), rows: rows.len(), columns: width });
-        let Kernel { values, coordinates, mut evidence } =
-            self.ranks.kernel(rows, width, control)?;
+        let Kernel { values, coordinates, mut evidence } = self.solve(step, width, control)?;
         self.record(step, values, coordinates);
         if !self.ring.field().is_exact() && !step.generators.is_empty() {
             self.watch_terms(step.generators, &mut evidence)?;

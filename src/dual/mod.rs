@@ -3,6 +3,7 @@
 mod basis;
 mod closedness;
 mod columns;
+mod dense_orders;
 mod functional;
 mod orders;
 mod point;

@@ -1,28 +1,76 @@
 //! Numbering packed monomials in the order in which they are met.
 
-/// An open-addressed hash table, which hands out consecutive numbers.
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use super::packing::Packing;
+
+/// The hash of a product is the sum of the hashes, in any packing.
+pub(super) fn hash(packing: &Packing, monomial: &[u64]) -> u32 {
+    let share = |(lane, e): (usize, u32)| {
+        let spread = (lane as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (((spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32).wrapping_mul(e)
+    };
+    packing.powers(monomial).map(share).fold(0, u32::wrapping_add)
+}
+
+/// An open-addressed hash table, which hands out consecutive numbers from 1 on. Number 0 has all
+/// bits set, as no monomial has.
 pub(super) struct Table {
     words: usize,
     monomials: Vec<u64>,
-    /// A number plus one, or 0. The length is a power of two, at least four times the count.
+    hashes: Vec<u32>,
+    /// A number, or 0. The length is a power of two, at least four times the count.
     slots: Vec<u32>,
-    len: u32,
 }
 
+/// A monomial times some of at most 64 others.
+#[derive(Clone, Copy)]
+pub(super) struct Products<'a> {
+    pub(super) factor: &'a [u64],
+    pub(super) factor_hash: u32,
+    pub(super) monomials: &'a [u64],
+    pub(super) hashes: &'a [u32],
+    /// Where the number of each product goes.
+    pub(super) numbers: &'a [AtomicU32],
+}
+
+/// The positions of the bits that are set.
 #[inline(always)]
-fn hash(words: impl Iterator<Item = u64>) -> u64 {
-    words.fold(0, |hash: u64, word| {
-        (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(position)
     })
+}
+
+/// Evaluates an expression with a length as a constant if it is short, so that loops unroll.
+macro_rules! by_length {
+    ($length:expr, |$words:ident| $body:expr) => {
+        by_length!($length, $words, $body, 1 2 3 4)
+    };
+    ($length:expr, $words:ident, $body:expr, $($value:literal)*) => {
+        match $length {
+            $($value => {
+                let $words = $value;
+                $body
+            })*
+            $words => $body,
+        }
+    };
 }
 
 impl Table {
     pub(super) fn new(words: usize) -> Self {
-        Self { words, monomials: Vec::new(), slots: vec![0; 64], len: 0 }
+        let (mut monomials, mut hashes) = (Vec::with_capacity(64 * words), Vec::with_capacity(64));
+        monomials.resize(words, u64::MAX);
+        hashes.push(0);
+        Self { words, monomials, hashes, slots: vec![0; 256] }
     }
 
+    /// One more than the last number.
     pub(super) fn len(&self) -> usize {
-        self.len as usize
+        self.hashes.len()
     }
 
     #[inline]
@@ -30,74 +78,90 @@ impl Table {
         &self.monomials[number as usize * self.words..][..self.words]
     }
 
-    pub(super) fn number(&mut self, monomial: &[u64]) -> u32 {
-        self.find(monomial.iter().copied(), self.words)
+    /// All of them, by their numbers.
+    pub(super) fn into_monomials(self) -> Vec<u64> {
+        self.monomials
     }
 
-    /// Writes beside each monomial the number of its product with `factor`.
-    pub(super) fn number_products<'m>(
-        &mut self,
-        factor: &[u64],
-        list: impl Iterator<Item = (&'m mut u32, &'m [u64])>,
-    ) {
-        // With the length a constant, the loops over words unroll.
-        match self.words {
-            1 => self.products(factor, list, 1),
-            2 => self.products(factor, list, 2),
-            3 => self.products(factor, list, 3),
-            4 => self.products(factor, list, 4),
-            5 => self.products(factor, list, 5),
-            words => self.products(factor, list, words),
-        }
+    pub(super) fn hash(&self, number: u32) -> u32 {
+        self.hashes[number as usize]
+    }
+
+    pub(super) fn number(&mut self, monomial: &[u64], hash: u32) -> u32 {
+        by_length!(self.words, |words| self.insert(|k| monomial[k], hash, words))
+    }
+
+    /// Numbers those of the chosen products that are in their first slot, and gives the others.
+    /// Nothing here branches on what it reads, so the reads overlap.
+    pub(super) fn glance(&self, products: Products, chosen: u64) -> u64 {
+        by_length!(self.words, |words| {
+            let (factor, mut rest) = (&products.factor[..words], 0);
+            for place in ones(chosen) {
+                let hash = products.hashes[place].wrapping_add(products.factor_hash);
+                let number = self.slots[self.home(hash)];
+                let monomial = &products.monomials[place * words..][..words];
+                products.numbers[place].store(number, Relaxed);
+                rest |= u64::from(!self.is(number, |k| monomial[k] + factor[k], words)) << place;
+            }
+            rest
+        })
+    }
+
+    /// Numbers the chosen products.
+    pub(super) fn number_products(&mut self, products: Products, chosen: u64) {
+        by_length!(self.words, |words| {
+            for place in ones(chosen) {
+                let hash = products.hashes[place].wrapping_add(products.factor_hash);
+                let monomial = &products.monomials[place * words..][..words];
+                let number = self.insert(|k| monomial[k] + products.factor[k], hash, words);
+                products.numbers[place].store(number, Relaxed);
+            }
+        })
     }
 
     #[inline(always)]
-    fn products<'m>(
-        &mut self,
-        factor: &[u64],
-        list: impl Iterator<Item = (&'m mut u32, &'m [u64])>,
-        words: usize,
-    ) {
-        for (number, monomial) in list {
-            *number = self
-                .find(monomial[..words].iter().zip(&factor[..words]).map(|(a, b)| a + b), words);
+    fn is(&self, number: u32, word: impl Fn(usize) -> u64, words: usize) -> bool {
+        let (known, mut differs) = (&self.monomials[number as usize * words..][..words], 0);
+        for (k, known) in known.iter().enumerate() {
+            differs |= known ^ word(k);
         }
+        differs == 0
     }
 
     #[inline(always)]
-    fn find(&mut self, monomial: impl Iterator<Item = u64> + Clone, words: usize) -> u32 {
-        let mut slot = self.home(hash(monomial.clone()));
-        while let Some(number) = self.slots[slot].checked_sub(1) {
-            let known = &self.monomials[number as usize * words..][..words];
-            if known.iter().zip(monomial.clone()).fold(0, |differs, (a, b)| differs | (a ^ b)) == 0
-            {
+    fn insert(&mut self, word: impl Fn(usize) -> u64, hash: u32, words: usize) -> u32 {
+        let mut slot = self.home(hash);
+        while let number @ 1.. = self.slots[slot] {
+            if self.is(number, &word, words) {
                 return number;
             }
             slot = (slot + 1) & (self.slots.len() - 1);
         }
-        self.monomials.extend(monomial);
-        self.len += 1;
-        self.slots[slot] = self.len;
+        let number = self.len() as u32;
+        self.monomials.extend((0..words).map(word));
+        self.hashes.push(hash);
+        self.slots[slot] = number;
         if 4 * self.len() > self.slots.len() {
             self.grow();
         }
-        self.len - 1
+        number
     }
 
     #[inline(always)]
-    fn home(&self, hash: u64) -> usize {
-        (hash >> (64 - self.slots.len().trailing_zeros())) as usize
+    fn home(&self, hash: u32) -> usize {
+        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize
     }
 
     #[cold]
     fn grow(&mut self) {
-        self.slots = vec![0; 2 * self.slots.len()];
-        for number in 0..self.len {
-            let mut slot = self.home(hash(self.get(number).iter().copied()));
+        let factor = if self.slots.len() < 1 << 16 { 4 } else { 2 };
+        self.slots = vec![0; factor * self.slots.len()];
+        for number in 1..self.len() {
+            let mut slot = self.home(self.hashes[number]);
             while self.slots[slot] != 0 {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
-            self.slots[slot] = number + 1;
+            self.slots[slot] = number as u32;
         }
     }
 }

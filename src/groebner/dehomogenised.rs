@@ -20,6 +20,7 @@ impl<D: Domain> F4<D> {
         basis.groups = self.groups;
         let mut candidates = vec![(Vec::new(), Vec::new()); basis.components.len()];
         for (number, group) in basis.groups.iter_mut().enumerate() {
+            group.index.take();
             for list in [&mut group.leads, &mut group.support] {
                 list.iter_mut().zip(mask.iter().cycle()).for_each(|(word, mask)| *word &= !mask);
             }
@@ -41,15 +42,9 @@ impl<D: Domain> F4<D> {
     /// tail in normal form.
     pub(crate) fn reduced_elements(&mut self, control: &Control) -> Result<Vec<Forms<D::Element>>> {
         let kept = self.components[self.module.eliminated..].iter();
-        let mut elements: Vec<_> = kept.flat_map(|component| component.elements.clone()).collect();
-        elements.sort_unstable();
+        let elements = kept.flat_map(|component| component.elements.clone()).collect();
         let (mut leads, mut tails) = (Vec::new(), Vec::new());
-        for run in elements.chunk_by(|a, b| a.0 == b.0) {
-            let is_chosen = |index| run.binary_search(&(run[0].0, index as u32)).is_ok();
-            let Some(mut forms) = self.groups[run[0].0 as usize].forms(&self.packing, is_chosen)
-            else {
-                continue;
-            };
+        for mut forms in self.forms_of(elements) {
             let width = forms.support.len();
             for (index, row) in forms.entries.chunks_exact_mut(width).enumerate() {
                 leads.push((forms.support[index].clone(), std::mem::take(&mut row[index])));

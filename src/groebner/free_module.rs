@@ -1,6 +1,7 @@
 //! What a basis is built in, what goes into it, and how far it is built.
 
 use super::TermOrder;
+use super::packing::Packing;
 use crate::base::error::Result;
 use crate::grading::{Degree, DegreePolynomial, Grading};
 use crate::poly::Ring;
@@ -66,6 +67,15 @@ impl FreeModule {
                 .for_each(|(total, entry)| *total += i64::from(e) * entry);
         }
         self.grading.add(&sum, &self.grading.zero())
+    }
+
+    /// The weight and degree of a packed monomial.
+    pub(super) fn packed_level(&self, packing: &Packing, monomial: &[u64]) -> Level {
+        let (weight, degree) = &self.shifts[packing.component(monomial)];
+        let weigh =
+            |(lane, e)| self.weights.get(lane).map_or(0, |weight: &i64| i64::from(e) * weight);
+        let own: i64 = packing.powers(monomial).map(weigh).sum();
+        (own + weight, self.grading.add(&self.degree(packing.powers(monomial)), degree))
     }
 
     /// The weight and degree of a monomial.

@@ -8,12 +8,14 @@
 mod block;
 mod columns;
 mod dehomogenised;
+mod divisors;
 mod fine_grading;
 mod forms;
 mod free_module;
 mod group;
 mod hilbert_driven;
 mod known_basis;
+mod layout;
 mod leads;
 mod numerator;
 mod packing;
@@ -190,23 +192,23 @@ impl<D: Domain> F4<D> {
         &self.components[self.packing.component(monomial)]
     }
 
-    /// Widens the packing, if need be, to hold every monomial of this weight.
-    fn make_room(&mut self, weight: i64) -> Result<()> {
+    /// A bound on the exponents of the monomials of this weight.
+    fn largest_exponent(&self, weight: i64) -> Result<u32> {
         let lowest_shift = self.module.shifts.iter().map(|&(shift, _)| shift).min().unwrap_or(0);
         let lightest = self.module.weights.iter().copied().min().unwrap_or(1);
-        let largest = limits::exponent(((weight - lowest_shift) / lightest).max(0) as u64)?;
-        if !self.packing.holds(largest) {
-            self.repack(Packing::new(self.packing.lanes, largest));
+        limits::exponent(((weight - lowest_shift) / lightest).max(0) as u64)
+    }
+
+    /// Widens the packing, if need be, to hold this exponent.
+    fn widen_for(&mut self, exponent: u32) {
+        if !self.packing.holds(exponent) {
+            self.repack(Packing::new(self.packing.lanes, exponent));
         }
-        Ok(())
     }
 
     fn repack(&mut self, new: Packing) {
         let old = std::mem::replace(&mut self.packing, new);
-        for group in &mut self.groups {
-            (group.leads, group.support) =
-                (new.repack(&group.leads, &old), new.repack(&group.support, &old));
-        }
+        self.groups.iter_mut().for_each(|group| group.repack(&old, &new));
         for Component { leads, .. } in &mut self.components {
             *leads = leads.repacked(new);
         }
@@ -242,8 +244,7 @@ impl<D: Domain> F4<D> {
             .entry(group.level.clone())
             .or_default()
             .push((position, component.leads.len()));
-        // A row costs its width, and its share of a panel, which takes about as long as four rows.
-        component.leads.push(lead, (group.rows.width * (4 + group.len()) / group.len()) as u32);
+        component.leads.push(lead, group.cost);
         component.elements.push((number, index));
         component.partners.push(None);
     }

@@ -35,18 +35,22 @@ impl Count<'_> {
             for &(lead, partners) in some {
                 let (mut factors, mut rest) = (Vec::new(), Vec::new());
                 for &partner in partners {
-                    let excess: Packed =
-                        self.packing.excess(leads.get(partner as usize), leads.get(lead)).collect();
-                    let mut powers = self.packing.powers(&excess);
-                    match (powers.next(), powers.next()) {
-                        (Some((lane, 1)), None) => factors.push(&self.module.degrees[lane]),
-                        _ => rest.extend_from_slice(&excess),
+                    let excess =
+                        || self.packing.excess(leads.get(partner as usize), leads.get(lead));
+                    match self.packing.variable(excess()) {
+                        Some(lane) => factors.push(&self.module.degrees[lane]),
+                        None => rest.extend(excess()),
                     }
                 }
                 factors.sort_unstable();
                 let sum =
                     by_factors.entry(factors).or_insert_with(|| DegreePolynomial::zero(grading));
-                sum.add_multiple(&1.into(), &self.degree(leads.get(lead)), &self.numerator(rest)?)?;
+                let degree = self.degree(leads.get(lead));
+                if rest.is_empty() {
+                    sum.add_term(degree, 1.into());
+                } else {
+                    sum.add_multiple(&1.into(), &degree, &self.numerator(rest)?)?;
+                }
             }
             by_factors.into_iter().try_fold(
                 DegreePolynomial::zero(grading),

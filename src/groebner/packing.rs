@@ -16,14 +16,15 @@ pub(super) type Packed = SmallVec<[u64; 6]>;
 pub(super) struct Packing {
     pub(super) lanes: usize,
     pub(super) words: usize,
-    bits: u32,
+    pub(super) bits: u32,
     guards: u64,
 }
 
 impl Packing {
     /// The tightest packing for exponents up to `largest`, which must be below 2^31.
     pub(super) fn new(lanes: usize, largest: u32) -> Self {
-        let bits = [8, 16].into_iter().find(|bits| largest < 1 << (bits - 1)).unwrap_or(32);
+        let fits = |&bits: &u32| largest < 1 << (bits - 1) && (bits > 4 || lanes > 8);
+        let bits = [4, 8, 16].into_iter().find(fits).unwrap_or(32);
         let guards = (u64::MAX / ((1 << bits) - 1)) << (bits - 1);
         Self { lanes, words: (lanes * bits as usize).div_ceil(64), bits, guards }
     }
@@ -73,7 +74,7 @@ impl Packing {
     /// Visits every lane with its exponent, in order.
     #[inline(always)]
     pub(super) fn for_each_lane(&self, packed: &[u64], mut visit: impl FnMut(usize, u32)) {
-        if self.bits > 8 {
+        if self.bits != 8 {
             return (0..self.lanes).for_each(|lane| visit(lane, self.exponent(packed, lane)));
         }
         for (index, word) in packed.iter().rev().enumerate() {
@@ -89,7 +90,14 @@ impl Packing {
 
     /// A list of monomials, moved over from another packing.
     pub(super) fn repack(&self, list: &[u64], from: &Packing) -> Vec<u64> {
-        list.chunks_exact(from.words).flat_map(|packed| self.pack(&from.unpack(packed))).collect()
+        let mut moved = vec![0; list.len() / from.words * self.words];
+        for (new, old) in moved.chunks_exact_mut(self.words).zip(list.chunks_exact(from.words)) {
+            for (lane, e) in from.powers(old) {
+                let (word, shift) = self.place(lane);
+                new[word] |= u64::from(e) << shift;
+            }
+        }
+        moved
     }
 
     /// The power of one variable.
@@ -118,9 +126,36 @@ impl Packing {
         a.iter().zip(b).all(|(a, b)| ((b | self.guards) - a) & self.guards == self.guards)
     }
 
+    /// A monomial's exponents in some lanes, and the largest that fit in the others.
+    pub(super) fn bounded(&self, monomial: &[u64], lanes: &[usize]) -> Packed {
+        let mut bound = Packed::from_elem(!self.guards, self.words);
+        for &lane in lanes {
+            let (word, shift) = self.place(lane);
+            bound[word] -= u64::from(self.largest() - self.exponent(monomial, lane)) << shift;
+        }
+        bound
+    }
+
+    /// The lane of the monomial with these words, if it is one variable.
+    #[inline]
+    pub(super) fn variable(&self, words: impl DoubleEndedIterator<Item = u64>) -> Option<usize> {
+        let mut variable = None;
+        for (index, word) in words.rev().enumerate() {
+            let shift = word.trailing_zeros();
+            match word {
+                0 => {}
+                _ if variable.is_some() || word >> shift != 1 || shift & (self.bits - 1) != 0 => {
+                    return None;
+                }
+                _ => variable = Some((64 * index + shift as usize) >> self.bits.ilog2()),
+            }
+        }
+        variable
+    }
+
     /// `a / gcd(a, b)`.
     #[inline]
-    pub(super) fn excess(&self, a: &[u64], b: &[u64]) -> impl Iterator<Item = u64> {
+    pub(super) fn excess(&self, a: &[u64], b: &[u64]) -> impl DoubleEndedIterator<Item = u64> {
         a.iter().zip(b).map(|(a, b)| {
             let difference = (a | self.guards) - b;
             let unborrowed = difference & self.guards;

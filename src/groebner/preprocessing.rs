@@ -1,204 +1,245 @@
 //! Symbolic preprocessing: a multiple of an element for every monomial that is not standard.
+//!
+//! It goes in waves. The reducers of some new columns are sought, and then the products in their
+//! multiples; both searches only read, so threads share them. What is new is numbered afterwards.
 
-use super::columns::Table;
+use std::sync::atomic::AtomicU32;
+
+use rayon::prelude::*;
+
+use super::columns::{Products, Table, hash};
 use super::group::Group;
+use super::layout::{Layout, Source};
 use super::packing::Packed;
 use super::{F4, Generators};
 use crate::base::control::Control;
 use crate::base::error::Result;
-use crate::linalg::elimination::{Domain, Matrix, Panel, Pivot, Row};
+use crate::linalg::elimination::{Domain, Pivot, Row};
 
-/// The column of the places at which every row in use is zero. It has no monomial.
-const UNUSED: u32 = 0;
+/// The columns in a wave on one thread, and the fewest that are shared among several.
+const WAVE: usize = 64;
+const SHARED_WAVE: usize = 1024;
 
-/// Where a panel's coefficients are.
+/// Some of the 64 places of a panel from `64 * word` on, whose columns are to be found.
 #[derive(Clone, Copy)]
-enum Source {
-    Group(u32),
-    /// By their position among those of the matrix.
-    Generators(usize),
+struct Search {
+    panel: u32,
+    word: u32,
+    chosen: u64,
 }
 
-/// A matrix without its coefficients, which is the same at every lucky prime.
-pub(super) struct Layout {
-    column_count: usize,
-    panels: Vec<(Source, Vec<u32>)>,
-    pivots: Vec<Pivot>,
-    free: Vec<u32>,
-    /// The monomials of the free columns, descending.
-    pub(super) standard: Vec<u64>,
-    /// The rows to reduce.
-    pub(super) stages: Vec<Vec<Row>>,
+/// The panels so far.
+struct Panels<'a, E> {
+    groups: &'a [Group<E>],
+    /// A factor followed by the number of a group, for each panel but those of generators.
+    shifts: Table,
+    list: Vec<(Source, usize)>,
+    /// The column of each place; 0, which has no monomial, where every row in use is zero.
+    places: Vec<AtomicU32>,
+    /// A bit for each place that a row in use needs, and where each panel's begin.
+    needed: Vec<u64>,
+    needed_from: Vec<usize>,
 }
 
-impl Layout {
-    pub(super) fn matrix<'a, E>(
-        &'a self,
-        groups: &'a [Group<E>],
-        generators: &[&'a Generators<E>],
-    ) -> Matrix<'a, E> {
-        let panel = |(source, columns): &'a (Source, Vec<u32>)| {
-            let rows = match *source {
-                Source::Group(number) => &groups[number as usize].rows,
-                Source::Generators(position) => &generators[position].rows,
-            };
-            Panel { rows, columns: columns.into() }
-        };
-        let panels = self.panels.iter().map(panel).collect();
-        Matrix {
-            column_count: self.column_count,
-            panels,
-            pivots: (&self.pivots).into(),
-            free: self.free.clone(),
+impl<E> Panels<'_, E> {
+    fn into_parts(self) -> (Vec<(Source, usize)>, Vec<u32>) {
+        (self.list, self.places.into_iter().map(AtomicU32::into_inner).collect())
+    }
+
+    fn products(&self, Search { panel, word, .. }: Search, words: usize) -> Products<'_> {
+        let (key, first) = (self.shifts.get(panel + 1), 64 * word as usize);
+        let group = &self.groups[key[words] as usize];
+        Products {
+            factor: key,
+            factor_hash: self.shifts.hash(panel + 1).wrapping_sub(salt(key[words] as u32)),
+            monomials: &group.support[first * words..],
+            hashes: &group.known_index().hashes[first..],
+            numbers: &self.places[self.list[panel as usize].1 + first..],
         }
     }
+}
 
-    pub(super) fn bytes(&self) -> usize {
-        self.panels.iter().map(|(_, columns)| 4 * columns.len() + 48).sum::<usize>()
-            + 32 * self.column_count
-    }
+/// What a group's number adds to the hash of a factor.
+fn salt(group: u32) -> u32 {
+    group.wrapping_mul(0x9e37_79b9)
 }
 
 pub(super) struct Preprocessing<'a, D: Domain> {
     basis: &'a F4<D>,
     columns: Table,
-    /// A factor followed by the number of a group; numbered as the panels are.
-    shifts: Table,
-    panels: Vec<(Source, Vec<u32>)>,
-    /// For each panel, the first place whose column is known.
-    known_from: Vec<usize>,
-    /// Bytes of column numbers that have not been reserved yet.
-    unreserved: usize,
+    panels: Panels<'a, D::Element>,
+    searches: Vec<Search>,
+    /// Scratch space for a key of the shifts.
+    key: Packed,
 }
 
 impl<'a, D: Domain> Preprocessing<'a, D> {
     pub(super) fn new(basis: &'a F4<D>) -> Self {
         let words = basis.packing.words;
-        let mut columns = Table::new(words);
-        columns.number(&Packed::from_elem(u64::MAX, words));
-        Self {
-            basis,
-            columns,
+        let panels = Panels {
+            groups: &basis.groups,
             shifts: Table::new(words + 1),
-            panels: Vec::new(),
-            known_from: Vec::new(),
-            unreserved: 0,
-        }
+            list: Vec::with_capacity(32),
+            places: Vec::with_capacity(256),
+            needed: Vec::with_capacity(32),
+            needed_from: Vec::with_capacity(32),
+        };
+        let (searches, key) = (Vec::with_capacity(32), Packed::from_elem(0, words + 1));
+        Self { basis, columns: Table::new(words), panels, searches, key }
+    }
+
+    pub(super) fn panel_count(&self) -> u32 {
+        self.panels.list.len() as u32
     }
 
     /// The multiple of a lead's element that leads with this monomial.
     pub(super) fn multiple(&mut self, monomial: &[u64], element: usize) -> Row {
-        let lead = self.columns.number(monomial);
+        let lead = self.columns.number(monomial, hash(&self.basis.packing, monomial));
         self.row_leading(lead, element)
     }
 
     fn row_leading(&mut self, lead: u32, element: usize) -> Row {
-        let basis = self.basis;
-        let component = basis.component_of(self.columns.get(lead));
-        let (group_number, index) = component.elements[element];
-        let group = &basis.groups[group_number as usize];
-        let factor =
-            self.columns.get(lead).iter().zip(component.leads.get(element)).map(|(a, b)| a - b);
-        let key: Packed = factor.chain([group_number.into()]).collect();
-        let panel = self.shifts.number(&key) as usize;
-        if panel == self.panels.len() {
-            self.panels.push((Source::Group(group_number), vec![UNUSED; group.rows.width]));
-            self.known_from.push(group.rows.width);
-            self.unreserved += 4 * group.rows.width + 200;
+        let (basis, panels, monomial) = (self.basis, &mut self.panels, self.columns.get(lead));
+        let component = basis.component_of(monomial);
+        let (number, row) = component.elements[element];
+        let group = &basis.groups[number as usize];
+        let (index, key) = (group.index(&basis.packing), &mut self.key[..]);
+        for (word, (a, b)) in key.iter_mut().zip(monomial.iter().zip(component.leads.get(element)))
+        {
+            *word = a - b;
         }
+        key[monomial.len()] = number.into();
+        let factor_hash = self.columns.hash(lead).wrapping_sub(index.lead_hashes[row as usize]);
+        let panel = panels.shifts.number(key, factor_hash.wrapping_add(salt(number))) - 1;
         // All the elements of a group share one support, so each product is looked up only once.
-        let (start, known) = (group.rows.starts[index as usize] as usize, self.known_from[panel]);
-        let words = basis.packing.words;
-        if !group.is_dense {
-            // A monomial that is only met with coefficient zero would still draw in rows to reduce it.
-            let places = group
-                .rows
-                .row(index as usize)
-                .iter()
-                .zip(&mut self.panels[panel].1)
-                .zip(group.support.chunks_exact(words));
-            let needed = places.skip(start).filter(|((entry, column), _)| {
-                **column == UNUSED && **entry != D::Element::default()
-            });
-            self.columns
-                .number_products(&key, needed.map(|((_, column), monomial)| (column, monomial)));
-        } else if start < known {
-            let columns = self.panels[panel].1[start..known].iter_mut();
-            self.columns.number_products(
-                &key,
-                columns.zip(group.support[start * words..].chunks_exact(words)),
-            );
-            self.known_from[panel] = start;
+        let pattern = index.pattern(row as usize);
+        if panel as usize == panels.list.len() {
+            panels.list.push((Source::Group(number), panels.places.len()));
+            panels.places.extend((0..group.rows.width).map(|_| AtomicU32::new(0)));
+            panels.needed_from.push(panels.needed.len());
+            panels.needed.resize(panels.needed.len() + pattern.len(), 0);
         }
-        Row { panel: panel as u32, index, lead }
+        let needed = &mut panels.needed[panels.needed_from[panel as usize]..];
+        for ((needed, &own), word) in needed.iter_mut().zip(pattern).zip(0..) {
+            if own & !*needed != 0 {
+                self.searches.push(Search { panel, word, chosen: own & !*needed });
+                *needed |= own;
+            }
+        }
+        Row { panel, index: row, lead }
     }
 
-    /// One row for each of some generators. All multiples must have been added before.
+    /// One row for each of some generators.
     pub(super) fn generators(
         &mut self,
         position: usize,
         generators: &Generators<D::Element>,
     ) -> impl Iterator<Item = Row> + use<D> {
-        let packing = &self.basis.packing;
-        let columns = generators
-            .support
-            .iter()
-            .map(|monomial| self.columns.number(&packing.pack(monomial)))
-            .collect();
-        let panel = self.panels.len() as u32;
+        let (packing, panels) = (&self.basis.packing, &mut self.panels);
+        let panel = panels.list.len() as u32;
         // A key that no group has keeps the numbers of shifts and panels in step.
-        self.shifts.number(&Packed::from_elem(!u64::from(panel), packing.words + 1));
-        self.panels.push((Source::Generators(position), columns));
-        self.known_from.push(0);
+        self.key.fill(!u64::from(panel + 1));
+        panels.shifts.number(&self.key, salt(!panel));
+        panels.list.push((Source::Generators(position as u32), panels.places.len()));
+        panels.needed_from.push(0);
+        for monomial in &generators.support {
+            let packed = packing.pack(monomial);
+            panels.places.push(self.columns.number(&packed, hash(packing, &packed)).into());
+        }
         (0..generators.rows.starts.len() as u32).map(move |index| Row { panel, index, lead: 0 })
     }
 
-    /// The matrix that reduces these rows; `None` if an
-    /// exponent outgrew the packing, which only inhomogeneous elements can bring about.
+    /// Finds the columns that the rows so far need.
+    fn search(&mut self, is_shared: bool, control: &Control) -> Result<()> {
+        let (words, panels) = (self.basis.packing.words, &self.panels);
+        for some in self.searches.chunks_mut(4096) {
+            control.check()?;
+            // While most products are new, there is nothing to share.
+            let is_shared = is_shared && some.len() >= 512 && self.columns.len() >= 4 * SHARED_WAVE;
+            let glance = |columns: &Table, search: &mut Search| {
+                search.chosen = columns.glance(panels.products(*search, words), search.chosen);
+            };
+            if is_shared {
+                some.par_iter_mut().with_min_len(128).for_each(|own| glance(&self.columns, own));
+            }
+            for search in some.iter().filter(|search| search.chosen != 0) {
+                let products = panels.products(*search, words);
+                let rest = self.columns.glance(products, search.chosen);
+                self.columns.number_products(products, rest);
+            }
+        }
+        self.searches.clear();
+        Ok(())
+    }
+
+    /// The matrix that reduces these rows; `None` if an exponent outgrew the packing.
     pub(super) fn finish(
         mut self,
         stages: Vec<Vec<Row>>,
+        tiers: Vec<u32>,
         control: &Control,
     ) -> Result<Option<Layout>> {
-        let (mut pivots, mut free) = (Vec::new(), Vec::new());
-        let mut column = UNUSED + 1;
-        while (column as usize) < self.columns.len() {
-            if column % 256 == 1 {
-                control.reserve(std::mem::take(&mut self.unreserved))?;
-                control.spend(50 * (self.columns.len() as u64 - u64::from(column)).min(256))?;
+        let (mut pivots, mut free, mut reducers) = (Vec::new(), Vec::new(), Vec::new());
+        let (basis, has_threads, mut reserved) = (self.basis, control.threads() > 1, 0);
+        let mut next = 1;
+        loop {
+            self.search(has_threads, control)?;
+            let left = self.columns.len() - next;
+            let is_shared = has_threads && left >= SHARED_WAVE;
+            let end = next + left.min(if is_shared { 4 * SHARED_WAVE } else { WAVE });
+            let (wave, columns) = (next as u32..end as u32, &self.columns);
+            if wave.is_empty() {
+                break;
             }
-            let monomial = self.columns.get(column);
-            if self.basis.packing.has_overflowed(monomial) {
+            // Columns are numbered in one order whatever the waves, so the charge is the same too.
+            let overflow = wave.clone().position(|c| basis.packing.has_overflowed(columns.get(c)));
+            control.spend(50 * overflow.unwrap_or(wave.len()) as u64)?;
+            if overflow.is_some() {
                 return Ok(None);
             }
-            let divisor = self.basis.component_of(monomial).leads.reducer(monomial);
-            match divisor {
-                Some(lead) => pivots.push(self.row_leading(column, lead)),
-                None => free.push(column),
+            let bytes = 4 * self.panels.places.len() + 100 * columns.len();
+            control.reserve(bytes - std::mem::replace(&mut reserved, bytes))?;
+            let reducer = |column| {
+                let monomial = columns.get(column);
+                basis.component_of(monomial).leads.reducer(monomial)
+            };
+            if is_shared {
+                wave.clone()
+                    .into_par_iter()
+                    .with_min_len(128)
+                    .map(reducer)
+                    .collect_into_vec(&mut reducers);
+            } else {
+                reducers.extend(wave.clone().map(reducer));
             }
-            column += 1;
+            for (column, reducer) in wave.zip(reducers.drain(..)) {
+                match reducer {
+                    Some(lead) => pivots.push(self.row_leading(column, lead)),
+                    None => free.push(column),
+                }
+            }
+            next = end;
         }
-        let (columns, F4 { module, packing, .. }) = (&self.columns, self.basis);
-        module.sort(packing, &mut pivots, |row| columns.get(row.lead));
-        module.sort(packing, &mut free, |column| columns.get(column));
-        let mut ends: Vec<_> = self.panels.iter().map(|panel| panel.1.len() as u32).collect();
+        let (panels, places) = self.panels.into_parts();
+        let (column_count, monomials) = (self.columns.len(), self.columns.into_monomials());
+        let F4 { module, packing, groups, .. } = basis;
+        let monomial = |column: u32| &monomials[column as usize * packing.words..][..packing.words];
+        module.sort(packing, &mut pivots, |row| monomial(row.lead));
+        module.sort(packing, &mut free, monomial);
+        let mut ends = vec![None; panels.len()];
         let settle = |row: Row| {
-            let Source::Group(group) = self.panels[row.panel as usize].0 else {
+            let Source::Group(group) = panels[row.panel as usize].0 else {
                 unreachable!("a pivot is a multiple of an element")
             };
-            let start = self.basis.groups[group as usize].rows.starts[row.index as usize];
-            Pivot { row, settled: start..std::mem::replace(&mut ends[row.panel as usize], start) }
+            let rows = &groups[group as usize].rows;
+            let start = rows.starts[row.index as usize];
+            let end = ends[row.panel as usize].replace(start).unwrap_or(rows.width as u32);
+            Pivot { row, settled: start..end }
         };
         let mut pivots: Vec<_> = pivots.into_iter().rev().map(settle).collect();
         pivots.reverse();
-        let standard = free.iter().flat_map(|&column| columns.get(column)).copied().collect();
-        Ok(Some(Layout {
-            column_count: columns.len(),
-            panels: self.panels,
-            pivots,
-            free,
-            standard,
-            stages,
-        }))
+        let mut standard = Vec::with_capacity(free.len() * packing.words);
+        free.iter().flat_map(|&column| monomial(column)).for_each(|&word| standard.push(word));
+        Ok(Some(Layout { column_count, panels, places, pivots, free, standard, stages, tiers }))
     }
 }

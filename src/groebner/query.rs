@@ -3,7 +3,6 @@
 //! All speak of the kept components, and are right within the truncations reached.
 
 use super::numerator::Count;
-use super::packing::Packing;
 use super::preprocessing::Preprocessing;
 use super::{F4, Forms, Generators};
 use crate::base::control::Control;
@@ -49,6 +48,17 @@ impl<D: Domain> F4<D> {
         debug_assert!(!self.has_stale_tails);
         let groups = self.groups[mark..].iter().filter(|group| self.is_kept(group));
         groups.filter_map(|group| group.forms(&self.packing, |_| true))
+    }
+
+    /// Some elements, each given by its group and row, group by group.
+    pub(super) fn forms_of(
+        &self,
+        mut elements: Vec<(u32, u32)>,
+    ) -> impl Iterator<Item = Forms<D::Element>> {
+        elements.sort_unstable();
+        self.groups.iter().zip(0..).filter_map(move |(group, number)| {
+            group.forms(&self.packing, |row| elements.binary_search(&(number, row as u32)).is_ok())
+        })
     }
 
     /// Minimal generators.
@@ -109,16 +119,14 @@ impl<D: Domain> F4<D> {
         let forms: Vec<Generators<_>> = forms.into_iter().map(Into::into).collect();
         let forms: Vec<_> = forms.iter().collect();
         loop {
-            if !self.packing.holds(largest) {
-                self.repack(Packing::new(self.packing.lanes, largest));
-            }
+            self.widen_for(largest);
             let mut preprocessing = Preprocessing::new(self);
             let rows: Vec<_> = forms
                 .iter()
                 .enumerate()
                 .flat_map(|(position, forms)| preprocessing.generators(position, forms))
                 .collect();
-            let Some(layout) = preprocessing.finish(vec![rows], control)? else {
+            let Some(layout) = preprocessing.finish(vec![rows], Vec::new(), control)? else {
                 largest = limits::exponent(u64::from(self.packing.largest()) + 1)?;
                 continue;
             };

@@ -56,13 +56,16 @@ impl<D: Domain> F4<D> {
         common
     }
 
+    /// On a second visit to a weight, an S-polynomial may be reduced by an element of that same
+    /// weight, which may retire later. Its remainder then counts as a generator.
+    pub(super) fn is_second_visit(&self, weight: i64) -> bool {
+        !self.divisors.is_empty() && self.groups.iter().any(|group| group.level.0 == weight)
+    }
+
     /// Divides new groups, each by the one divisor of its rows, and installs them.
     pub(super) fn install_divided(&mut self, mut groups: Vec<Group<D::Element>>) {
         let packing = self.packing;
-        // On a second visit to a weight, an S-polynomial may be reduced by an element of that same
-        // weight, which may retire later. Its remainder then counts as a generator.
-        let weight = groups.first().map(|group| group.level.0);
-        let is_second_visit = self.groups.iter().any(|group| Some(group.level.0) == weight);
+        let is_second_visit = groups.first().is_some_and(|own| self.is_second_visit(own.level.0));
         for group in &mut groups {
             if is_second_visit {
                 group.is_minimal.fill(true);
@@ -78,7 +81,7 @@ impl<D: Domain> F4<D> {
                         .zip(divisor.iter().cycle())
                         .for_each(|(word, less)| *word -= less);
                 }
-                group.level = self.module.level(&packing.unpack(group.lead(0, &packing)));
+                group.level = self.module.packed_level(&packing, group.lead(0, &packing));
                 group.is_minimal.fill(true);
                 (self.has_fallen, self.has_stale_tails) = (true, true);
             }
@@ -130,15 +133,9 @@ impl<D: Domain> F4<D> {
         let mut reduced = Self::new(self.domain.clone(), self.module.clone());
         (reduced.is_complete, reduced.replay) = (true, self.replay.clone());
         let own = &self.components[0];
-        let mut elements = own.elements.clone();
-        elements.sort_unstable();
-        for run in elements.chunk_by(|a, b| a.0 == b.0) {
-            let is_chosen = |index| run.binary_search(&(run[0].0, index as u32)).is_ok();
+        for forms in self.forms_of(own.elements.clone()) {
             control.check()?;
-            self.groups[run[0].0 as usize]
-                .forms(&self.packing, is_chosen)
-                .into_iter()
-                .for_each(|forms| reduced.add(forms));
+            reduced.add(forms);
         }
         reduced.advance(&Truncation::Everything, control)?;
         let is_minimal = |&lead: &usize| {

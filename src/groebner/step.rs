@@ -102,8 +102,11 @@ impl<D: Domain> F4<D> {
                 || is_ideal && own.leads.are_coprime(lead, partner)
         };
         let pair = |&partner: &u32| {
-            let lcm = self.packing.unpack(&own.leads.lcm(lead, partner as usize));
-            (self.module.level(&lcm), [component as u32, lead as u32, partner])
+            let lcm = own.leads.lcm(lead, partner as usize);
+            (
+                self.module.packed_level(&self.packing, &lcm),
+                [component as u32, lead as u32, partner],
+            )
         };
         partners.iter().filter(|&&partner| !is_empty(partner as usize)).map(pair).collect()
     }
@@ -115,7 +118,6 @@ impl<D: Domain> F4<D> {
         truncation: &Truncation,
         control: &Control,
     ) -> Result<()> {
-        self.make_room(weight)?;
         self.fine.settle();
         let of_weight = self
             .waiting
@@ -128,29 +130,14 @@ impl<D: Domain> F4<D> {
             .collect();
         self.lower_generators(&levels, control)?;
         let mut bounds = self.rank_bounds(&levels, control)?;
-        let blocks = self.blocks(&levels, &bounds);
-        let settings = control.settings();
-        // Blocks differ widely in size, so only several to a thread keep all the threads busy.
-        let control = &control.shared_by(blocks.len() / 3);
-        let exhaustive_work = if settings.certify || self.is_complete {
-            u64::MAX
-        } else {
-            self.proof_allowance / blocks.len().max(1) as u64
-        };
-        let solve = |((level, fine), block): (BlockKey, Block<D::Element>)| {
-            let seed = mix(mix(settings.seed, weight as u64), fine);
-            let search = Search { exhaustive_work, max_rank: bounds[level], seed };
-            Ok((level, self.solve((&levels[level], fine), block, search, control)?))
-        };
-        let found: Vec<_> =
-            blocks.into_par_iter().with_max_len(1).map(solve).collect::<Result<_>>()?;
+        let found = self.solve_all(&levels, &bounds, control)?;
         levels.iter().for_each(|level| drop(self.waiting.remove(level)));
-        for (level, found) in &found {
+        for ((level, _), found) in &found {
             bounds[*level] =
                 bounds[*level].saturating_sub(found.groups.iter().map(Group::len).sum());
         }
         let mut new = Vec::new();
-        for (level, Found { groups, sampled, work }) in found {
+        for ((level, _), Found { groups, sampled, work }) in found {
             self.is_sampled |= sampled && bounds[level] > 0;
             self.proof_allowance = self.proof_allowance.saturating_sub(work);
             new.extend(groups);
@@ -165,10 +152,64 @@ impl<D: Domain> F4<D> {
         Ok(())
     }
 
+    /// What each block of some levels of one weight yields.
+    ///
+    /// Exponents mostly stay far below the weight, so the packing is widened only for the
+    /// generators, and when a block overflows it.
+    fn solve_all(
+        &mut self,
+        levels: &[Level],
+        bounds: &[usize],
+        control: &Control,
+    ) -> Result<BTreeMap<BlockKey, Found<D::Element>>> {
+        let Some(&(weight, _)) = levels.first() else { return Ok(BTreeMap::new()) };
+        let (largest, settings) = (self.largest_exponent(weight)?, control.settings());
+        let generators = levels.iter().flat_map(|level| &self.waiting[level].generators);
+        let exponents = generators.flat_map(|own| &own.support).flat_map(|m| m.iter().copied());
+        self.widen_for(exponents.max().unwrap_or(0));
+        let mut found = BTreeMap::new();
+        loop {
+            let mut blocks = self.blocks(levels, bounds);
+            let count = blocks.len();
+            blocks.retain(|(key, _)| !found.contains_key(key));
+            // Blocks differ widely in size, so only several to a thread keep all the threads busy.
+            let control = &control.shared_by(blocks.len() / 3);
+            let exhaustive_work = if settings.certify || self.is_complete {
+                u64::MAX
+            } else {
+                self.proof_allowance / count.max(1) as u64
+            };
+            let solve = |(key @ (level, fine), block): (BlockKey, Block<D::Element>)| {
+                let seed = mix(mix(settings.seed, weight as u64), fine);
+                let search = Search { exhaustive_work, max_rank: bounds[level], seed };
+                Ok(self
+                    .solve((&levels[level], fine), block, search, control)?
+                    .map(|own| (key, own)))
+            };
+            let solved: Vec<_> =
+                blocks.into_par_iter().with_max_len(1).map(solve).collect::<Result<_>>()?;
+            found.extend(solved.into_iter().flatten());
+            if found.len() == count {
+                return Ok(found);
+            }
+            let old = self.packing;
+            assert!(!old.holds(largest), "a monomial outgrew its weight");
+            self.widen_for(largest);
+            let groups = found.values_mut().flat_map(|own| &mut own.groups);
+            groups.for_each(|group| group.repack(&old, &self.packing));
+        }
+    }
+
     /// The blocks of the levels that may gain a lead.
     fn blocks(&self, levels: &[Level], bounds: &[usize]) -> Vec<(BlockKey, Block<'_, D::Element>)> {
         let mut blocks = BTreeMap::new();
-        let empty = || Block { lcms: Vec::new(), retired: Vec::new(), generators: Vec::new() };
+        let is_second_visit = levels.first().is_some_and(|level| self.is_second_visit(level.0));
+        let empty = || Block {
+            lcms: Vec::new(),
+            retired: Vec::new(),
+            generators: Vec::new(),
+            is_second_visit,
+        };
         for level in (0..levels.len()).filter(|&level| bounds[level] > 0) {
             let waiting = &self.waiting[&levels[level]];
             for &[component, a, b] in &waiting.pairs {

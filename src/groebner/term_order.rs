@@ -60,15 +60,23 @@ impl FreeModule {
                 return items.extend(keyed.into_iter().map(|(_, item)| item));
             }
         };
-        // Sorting small keys beats chasing monomials, and two words nearly always decide.
-        let key = |item: T| {
-            let word = |k: usize| monomial(item).get(k).map_or(0, |word| word ^ flip[k]);
-            (word(0), word(1))
+        // Sorting numbers beats chasing monomials. Each has 96 bits of one, from the first in which
+        // any two differ, and then its position.
+        let Some(first) = items.first().map(|&item| monomial(item)[0]) else { return };
+        let same =
+            items.iter().fold(0, |bits, &item| bits | monomial(item)[0] ^ first).leading_zeros();
+        let key = |(&item, position): (&T, u32)| {
+            let (own, flip) = (monomial(item), &flip[..]);
+            let word = |k: usize| u128::from(own.get(k).map_or(0, |word| word ^ flip[k]));
+            let leading = (word(0) << 64 | word(1)) << same | word(2) << same >> 64;
+            leading >> 32 << 32 | u128::from(position)
         };
-        let mut keyed: Vec<_> = items.drain(..).map(|item| (key(item), item)).collect();
-        keyed.sort_unstable_by(|(u, a), (v, b)| {
-            u.cmp(v).then_with(|| descending(monomial(*a), monomial(*b), &flip))
-        });
-        items.extend(keyed.into_iter().map(|(_, item)| item));
+        let mut keys: Vec<_> = items.iter().zip(0..).map(key).collect();
+        keys.sort_unstable();
+        let item = |key: &u128| items[*key as u32 as usize];
+        for ties in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|ties| ties.len() > 1) {
+            ties.sort_unstable_by(|a, b| descending(monomial(item(a)), monomial(item(b)), &flip));
+        }
+        *items = keys.iter().map(item).collect();
     }
 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::preprocessing::Layout;
+use super::layout::Layout;
 use crate::base::control::lock;
 use crate::base::random::mix;
 

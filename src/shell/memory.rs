@@ -44,6 +44,19 @@ fn within_cap(wanted: u64, cap: Option<u64>, reserved: u64) -> u64 {
     cap.map_or(wanted, |cap| wanted.min(cap.saturating_sub(reserved).max(cap / 4) / 5 * 2))
 }
 
+/// Has glibc's allocator keep a few megabytes that have been freed. By default it returns them at
+/// once, and faulting them in again takes a fifth of the time of a job with many small matrices.
+/// Large blocks are always mapped by themselves, so that they leave no holes behind.
+pub(crate) fn tune_allocator() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    for (setting, megabytes) in
+        [(libc::M_TOP_PAD, 1), (libc::M_MMAP_THRESHOLD, 2), (libc::M_TRIM_THRESHOLD, 8)]
+    {
+        // SAFETY: any value is allowed for these settings, at any time.
+        unsafe { libc::mallopt(setting, megabytes << 20) };
+    }
+}
+
 /// What `ulimit -v` or `ulimit -d` allows, in bytes.
 #[cfg(unix)]
 pub(crate) fn address_space_cap() -> Option<u64> {

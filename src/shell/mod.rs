@@ -68,6 +68,7 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         clap_complete::generate(shell, &mut Cli::command(), "mgd", &mut script);
         return io::stdout().write_all(&script).is_err().into();
     }
+    memory::tune_allocator();
     let cap = memory::address_space_cap().unwrap_or(u64::MAX);
     let stack = EVALUATOR_STACK.min(cap / 16);
     let threads = start_workers(cli.threads, cap);

@@ -53,7 +53,21 @@ impl<A: Dense> FiniteAlgebra<A> {
         compare: impl Fn(&Monomial, &Monomial) -> Ordering,
         control: &Control,
     ) -> Result<Option<Self>> {
-        let leads: FxHashMap<_, _> = basis.iter().map(|f| (&f[0].monomial, &f[1..])).collect();
+        let leads: Vec<_> = basis.iter().map(|f| f[0].monomial.clone()).collect();
+        Self::from_tails(field, &leads, |k| &basis[k][1..], variables, compare, control)
+    }
+
+    /// The same from the leads, and the tail of each as it is needed. Written out together, the
+    /// tails take twenty times the memory of the matrices.
+    pub(crate) fn from_tails<T: AsRef<[Term]>>(
+        field: A,
+        leads: &[Monomial],
+        tail: impl Fn(usize) -> T,
+        variables: usize,
+        compare: impl Fn(&Monomial, &Monomial) -> Ordering,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let leads: FxHashMap<_, _> = leads.iter().zip(0..).collect();
         let is_bounded = |i| leads.keys().any(|lead| lead.total_degree() == u64::from(lead[i]));
         if !(0..variables).all(is_bounded) {
             return Ok(None);
@@ -70,7 +84,7 @@ impl<A: Dense> FiniteAlgebra<A> {
 
         let (mut border, mut derived) = (Vec::new(), Vec::new());
         for (own, monomial) in outside.iter().enumerate() {
-            let Some(tail) = leads.get(monomial) else {
+            let Some(&element) = leads.get(monomial) else {
                 let earlier = |i| match places.get(&lowered(monomial, i)?)? {
                     Place::Border(earlier) => Some((own, i, *earlier)),
                     Place::Standard(_) => None,
@@ -81,7 +95,7 @@ impl<A: Dense> FiniteAlgebra<A> {
             };
             control.reserve(standard.len() * size_of::<A::Element>())?;
             let mut form = Vec::new();
-            for Term { monomial, coefficient } in *tail {
+            for Term { monomial, coefficient } in tail(element).as_ref() {
                 let Some(&Place::Standard(b)) = places.get(monomial) else {
                     unreachable!("the basis is reduced")
                 };

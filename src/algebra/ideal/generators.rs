@@ -40,10 +40,9 @@ impl Ideal {
             let found = self.lift(&self.0.driver, control, |queries| {
                 queries.minimal_generators(self, &Truncation::Everything).map(shaped_by_leads)
             })?;
-            let monic = |f: Polynomial| f.scale(&f.ring().field().inv(&f.terms()[0].coefficient)?);
             let found = match self.ring().order() {
                 MonomialOrder::GRevLex => found,
-                _ => found.into_iter().map(monic).collect::<Result<_>>()?,
+                _ => found.into_iter().map(Polynomial::normalised).collect::<Result<_>>()?,
             };
             let given = self
                 .given_generators()

@@ -1,7 +1,6 @@
 //! The Hilbert function and series, and the invariants that follow from them.
 
 use super::questions::ask;
-use crate::poly::cover;
 use num_bigint::BigInt;
 
 use super::Ideal;
@@ -93,7 +92,7 @@ impl Ideal {
 
     /// The series of the initial ideal: in the ring's grading if this ideal is plainly graded, and
     /// otherwise by weight alone.
-    fn initial_series(&self, control: &Control) -> Result<Series> {
+    pub(super) fn initial_series(&self, control: &Control) -> Result<Series> {
         self.0.series.get(control, |control| {
             if let Some(numerator) = self.regular_numerator(&Truncation::Everything, control)? {
                 return Ok(Series::new(numerator));
@@ -128,30 +127,5 @@ impl Ideal {
         control: &Control,
     ) -> Result<HilbertPolynomial> {
         self.series(control)?.hilbert_polynomial(ray, control)
-    }
-
-    /// The Krull dimension of R/I; -1 for the unit ideal.
-    pub(crate) fn dimension(&self, control: &Control) -> Result<i64> {
-        if let Some(given) =
-            self.given_generators().filter(|given| given.iter().all(|f| f.terms().len() <= 1))
-        {
-            let (monomials, n) = (
-                given.iter().flat_map(Polynomial::terms).map(|term| &term.monomial),
-                self.ring().variable_count(),
-            );
-            return Ok(cover::codimension(monomials, n, control)?
-                .map_or(-1, |codimension| (n - codimension) as i64));
-        }
-        let found = self.initial_series(control)?.codimension_and_degree(control)?;
-        Ok(found.map_or(-1, |(codimension, _)| (self.ring().variable_count() - codimension) as i64))
-    }
-
-    /// The degree as Macaulay2 defines it, which does not divide by the weights.
-    pub(crate) fn degree(&self, control: &Control) -> Result<BigInt> {
-        Ok(self
-            .initial_series(control)?
-            .codimension_and_degree(control)?
-            .map(|(_, degree)| degree)
-            .unwrap_or_default())
     }
 }

@@ -22,6 +22,7 @@ mod queries;
 mod regular_sequence;
 mod reordered;
 mod saturation;
+mod size;
 use crate::groebner::Identity;
 use crate::modular::{Driver, Fingerprint};
 #[cfg(test)]
@@ -71,6 +72,7 @@ struct Node {
     /// The same ideal by homogeneous generators, or the reason that there are none.
     regraded: Memo<Result<Ideal>>,
     series: Memo<Series>,
+    size_by_terms: Memo<size::Size>,
     minimal_generators: Memo<Vec<Polynomial>>,
     groebner_basis: Memo<Vec<Polynomial>>,
     pieces: Mutex<closedness::Pieces>,
@@ -118,6 +120,7 @@ impl Ideal {
                 operand_sum: OnceLock::new(),
                 regraded: Memo::default(),
                 series: Memo::default(),
+                size_by_terms: Memo::default(),
                 minimal_generators: Memo::default(),
                 groebner_basis: Memo::default(),
 

@@ -25,6 +25,26 @@ impl<D: Domain> OverField<'_, D> {
         own.regularity.numerator(self, ideal, &generators, truncation)
     }
 
+    /// The same, or else by the ideal's own basis, which is kept for the next question. With either,
+    /// one prime proves the numerator over QQ.
+    pub(super) fn numerator_if_regular(
+        &self,
+        ideal: &Ideal,
+        truncation: &Truncation,
+    ) -> Result<Option<DegreePolynomial>> {
+        let by_section = self.regular_numerator(ideal, truncation)?;
+        let is_reduction = self.field != ideal.ring().field();
+        if by_section.is_some()
+            || !is_reduction
+            || !ideal.is_plainly_graded()
+            || ideal.given_generators().is_none()
+        {
+            return Ok(by_section);
+        }
+        let own = self.specialization(ideal);
+        self.fed_basis(ideal, &mut lock(&own), truncation)?.prove_regular(truncation, self.control)
+    }
+
     /// A numerator that gives the Hilbert function within the truncation; with everything, the true one.
     pub(super) fn numerator(
         &self,

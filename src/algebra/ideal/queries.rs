@@ -29,7 +29,7 @@ pub(super) trait Queries {
     /// The same as rows over the monomials that it uses, which is the cheaper form to lift.
     fn ring_basis_rows(&self, ideal: &Ideal) -> Result<(Vec<Monomial>, Rows<u32>)>;
 
-    /// The numerator within the truncation, if a section proves the generators a regular sequence.
+    /// The numerator within the truncation, if the generators prove to be a regular sequence there.
     fn regular_numerator(
         &self,
         ideal: &Ideal,
@@ -137,7 +137,7 @@ impl<D: Domain> Queries for OverField<'_, D> {
         ideal: &Ideal,
         truncation: &Truncation,
     ) -> Result<Option<DegreePolynomial>> {
-        OverField::regular_numerator(self, ideal, truncation)
+        self.numerator_if_regular(ideal, truncation)
     }
 
     fn ring_basis_rows(&self, ideal: &Ideal) -> Result<(Vec<Monomial>, Rows<u32>)> {

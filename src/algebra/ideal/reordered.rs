@@ -5,7 +5,6 @@
 
 use num_bigint::BigInt;
 
-use super::queries::Queries;
 use super::specialization::{OverField, Purpose, module_of};
 use super::{Ideal, forms};
 use crate::algebra::finite::FiniteAlgebra;
@@ -89,13 +88,32 @@ impl<D: Domain> OverField<'_, D> {
         if size.is_none_or(|(codimension, degree)| codimension < variables || degree > limit) {
             return Ok(None);
         }
-        let (basis, weight) =
-            (self.groebner_basis(ideal)?, |monomial: &Monomial| ring.grading().weight(monomial));
+        let basis: Vec<_> = self.with_basis(ideal, &Truncation::Everything, |own| {
+            Ok(own.elements_since(0).collect())
+        })?;
+        // Row k of some forms leads with their monomial k.
+        let rows: Vec<_> = basis
+            .iter()
+            .flat_map(|own| own.rows().enumerate().map(move |row| (own, row)))
+            .collect();
+        let leads: Vec<Monomial> =
+            rows.iter().map(|(own, (k, _))| own.support[*k][..variables].into()).collect();
+        let tail = |element: usize| {
+            let (own, (k, row)) = rows[element];
+            forms::dehomogenised(
+                &self.domain,
+                &own.support[k + 1..],
+                &row[k + 1..],
+                &row[k],
+                variables,
+            )
+        };
+        let weight = |monomial: &Monomial| ring.grading().weight(monomial);
         let old = |a: &Monomial, b: &Monomial| {
             weight(a).cmp(&weight(b)).then_with(|| b.iter().rev().cmp(a.iter().rev()))
         };
         let lists = with_dense!(self.field, |dense| {
-            let algebra = FiniteAlgebra::new(dense, &basis, variables, old, control)?;
+            let algebra = FiniteAlgebra::from_tails(dense, &leads, tail, variables, old, control)?;
             algebra
                 .map(|mut algebra| algebra.basis_in(|a, b| ring.compare(a, b), control))
                 .transpose()?

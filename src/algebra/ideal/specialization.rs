@@ -335,6 +335,21 @@ impl<'a, D: Domain> OverField<'a, D> {
         read(self.advance(ideal, &mut lock(&own), reach(ideal, truncation))?)
     }
 
+    /// The basis of an ideal that has generators of its own, once it has been given them.
+    pub(super) fn fed_basis<'i>(
+        &self,
+        ideal: &Ideal,
+        own: &'i mut Specialization<D>,
+        truncation: &Truncation,
+    ) -> Result<&'i mut F4<D>> {
+        self.find_generators(ideal, own, truncation)?;
+        let module = module_of(ideal)?;
+        let basis = own.basis.get_or_insert_with(|| self.start(ideal, Purpose::Own, module));
+        own.generators[own.passed..].iter().for_each(|forms| basis.add(Forms::clone(forms)));
+        own.passed = own.generators.len();
+        Ok(basis)
+    }
+
     fn advance<'i>(
         &self,
         ideal: &Ideal,
@@ -390,12 +405,7 @@ impl<'a, D: Domain> OverField<'a, D> {
                 basis
             }
             _ => {
-                self.find_generators(ideal, own, truncation)?;
-                let basis = own.basis.get_or_insert_with(|| new(module));
-                own.generators[own.passed..]
-                    .iter()
-                    .for_each(|forms| basis.add(Forms::clone(forms)));
-                own.passed = own.generators.len();
+                let basis = self.fed_basis(ideal, own, truncation)?;
                 if !ideal.is_plainly_graded() {
                     basis.saturate(&[], control)?;
                 }

@@ -197,6 +197,7 @@ fn lift_row(
     control: &Control,
 ) -> Result<Option<Scaled>> {
     let (scales, length) = (remaindering.scales(&denominator), residues.last().map_or(0, Vec::len));
+    control.spend((length * residues.len() * (8 + residues.len() / 4)) as u64)?;
     let entry = |place: usize| {
         control.check().ok()?;
         let own = residues.iter().map(|row| row.get(place).copied().unwrap_or(0).into());

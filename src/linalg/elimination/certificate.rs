@@ -90,7 +90,7 @@ impl<'a> Reductions<'a> {
     }
 
     pub(super) fn matrix<'m>(&'m self, reduction: &'m Reduction) -> Matrix<'m, i32> {
-        let Matrix { column_count, panels, pivots, free } = self.matrix;
+        let Matrix { column_count, panels, pivots, free, tiers } = self.matrix;
         let panel = |(panel, &table): (&'m Panel<BigInt>, &usize)| Panel {
             rows: &reduction.tables[table],
             columns: (&*panel.columns).into(),
@@ -101,6 +101,7 @@ impl<'a> Reductions<'a> {
             panels,
             pivots: (&**pivots).into(),
             free: free.clone(),
+            tiers,
         }
     }
 
@@ -182,7 +183,7 @@ impl<'a> Gauge<'a> {
                 if residues().all(|residue| residue == 0) {
                     continue;
                 }
-                control.check()?;
+                control.spend((self.primes.len() * (4 + self.words / 2)) as u64)?;
                 let each = residues().zip(&scales).zip(self.primes).zip(&mut shares);
                 each.for_each(|(((residue, scale), p), share)| *share = residue * scale % p);
                 sum.fill(0);

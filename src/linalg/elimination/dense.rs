@@ -1,5 +1,7 @@
 //! A dense echelon form modulo a prime, grown one batch of rows at a time.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::EchelonRow;
@@ -8,76 +10,88 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::field::prime;
 
-/// At most [`LANES`] monic rows, reduced against each other and against all earlier strips.
+/// At most [`LANES`] monic rows, reduced against each other and against all earlier strips. Their
+/// leads are left out.
 struct Strip<E> {
     entries: Vec<E>,
     pivots: Vec<usize>,
     stage: usize,
 }
 
-/// Rows side by side, one per lane, that have met the first `met` strips.
-pub(super) struct Batch<K: Kernel> {
-    pub(super) sums: Vec<K::Sums>,
-    pub(super) met: usize,
-}
-
+/// Batches are sums with one row in each lane. A clone is cheap, and can reduce one batch while
+/// the original takes in another.
+#[derive(Clone)]
 pub(super) struct Basis<'a, K: Kernel> {
     kernel: &'a K,
-    /// 0, 1, 2, ...: one per column.
-    columns: Vec<u32>,
-    strips: Vec<Strip<K::Element>>,
+    /// The column of the sums for each place of a row.
+    columns: &'a [u32],
+    strips: Vec<Arc<Strip<K::Element>>>,
+    rank: usize,
 }
 
-/// The lanes of a batch, one after another as plain rows.
-pub(super) fn rows_of<K: Kernel>(
+/// Takes the rows in the first lanes out of some columns of the sums.
+pub(super) fn take_rows<K: Kernel>(
     kernel: &K,
-    sums: &[K::Sums],
-    lanes: usize,
+    sums: &mut K::Sums,
+    columns: &[u32],
+    count: usize,
 ) -> Vec<Vec<K::Element>> {
-    let reduced: Vec<_> = sums.iter().map(|sums| kernel.reduce(sums)).collect();
-    (0..lanes).map(|lane| reduced.iter().map(|lanes| lanes[lane]).collect()).collect()
+    let mut rows = vec![vec![K::Element::default(); columns.len()]; count];
+    for (place, &column) in columns.iter().enumerate() {
+        if let Some(lanes) = kernel.take(sums, column) {
+            rows.iter_mut().zip(lanes).for_each(|(row, entry)| row[place] = entry);
+        }
+    }
+    rows
 }
 
 impl<'a, K: Kernel> Basis<'a, K> {
-    pub(super) fn new(kernel: &'a K, width: usize) -> Self {
-        Self { kernel, columns: (0..width as u32).collect(), strips: Vec::new() }
+    pub(super) fn new(kernel: &'a K, columns: &'a [u32]) -> Self {
+        Self { kernel, columns, strips: Vec::new(), rank: 0 }
     }
 
     pub(super) fn rank(&self) -> usize {
-        self.strips.iter().map(|strip| strip.pivots.len()).sum()
+        self.rank
     }
 
-    /// Clears the batch's entries in the pivot columns of the strips that it has not met.
-    pub(super) fn reduce(&self, batch: &mut Batch<K>) {
+    /// Clears a batch's entries in the pivot columns of all strips but the first `met`, and says
+    /// how many it has then met. Each sum gets at most one product for each row of the basis.
+    pub(super) fn reduce(&self, sums: &mut K::Sums, met: usize) -> usize {
         let (kernel, width) = (self.kernel, self.columns.len());
-        for Strip { entries, pivots, .. } in &self.strips[batch.met..] {
-            let first = pivots.iter().copied().min().unwrap_or(0);
+        for strip in &self.strips[met..] {
+            let first = strip.pivots.iter().copied().min().unwrap_or(0);
             let (mut offsets, mut multipliers) = ([0; LANES], [Lanes::default(); LANES]);
             let mut used = 0;
-            for (row, &pivot) in pivots.iter().enumerate() {
-                (offsets[used], multipliers[used]) =
-                    (row * width + first, kernel.negate(kernel.reduce(&batch.sums[pivot])));
-                used += usize::from(multipliers[used] != Lanes::default());
+            for (row, &pivot) in strip.pivots.iter().enumerate() {
+                if let Some(lanes) = kernel.take(sums, self.columns[pivot]) {
+                    (offsets[used], multipliers[used]) =
+                        (row * width + first, kernel.negate(lanes));
+                    used += 1;
+                }
             }
-            let combination = Combination {
-                entries,
-                offsets: &offsets[..used],
-                multipliers: &multipliers[..used],
-            };
-            kernel.accumulate(&mut batch.sums, &self.columns[first..], &combination);
+            let (offsets, multipliers) = (&offsets[..used], &multipliers[..used]);
+            let combination = Combination { entries: &strip.entries, offsets, multipliers };
+            kernel.accumulate(sums, &self.columns[first..], &combination);
         }
-        batch.met = self.strips.len();
+        self.strips.len()
     }
 
-    /// Adds the rows of a batch, and returns how many were independent.
-    pub(super) fn insert(&mut self, mut batch: Batch<K>, stage: usize) -> usize {
-        self.reduce(&mut batch);
-        let (kernel, p) = (self.kernel, self.kernel.prime());
+    /// Takes in a batch of so many rows that has met `met` strips, and returns how many were
+    /// independent.
+    pub(super) fn insert(
+        &mut self,
+        sums: &mut K::Sums,
+        count: usize,
+        met: usize,
+        stage: usize,
+    ) -> usize {
+        self.reduce(sums, met);
+        let (kernel, p, width) = (self.kernel, self.kernel.prime(), self.columns.len());
         let zero = K::Element::default();
-        let lanes: Vec<_> = batch.sums.iter().map(|sums| kernel.reduce(sums)).collect();
         // Only the columns that hold something take part: often a small share.
-        let live: Vec<_> =
-            (0..lanes.len()).filter(|&column| lanes[column] != Lanes::default()).collect();
+        let take = |(place, &column)| Some((place, kernel.take(sums, column)?));
+        let (live, lanes): (Vec<_>, Vec<_>) =
+            self.columns.iter().enumerate().filter_map(take).unzip();
         let mut found: Vec<(usize, Vec<K::Element>)> = Vec::new();
         let clear = |row: &mut [K::Element], pivot: usize, by: &[K::Element]| {
             if row[pivot] != zero {
@@ -85,9 +99,8 @@ impl<'a, K: Kernel> Basis<'a, K> {
                 kernel.add_multiple(&mut row[pivot..], factor, &by[pivot..]);
             }
         };
-        let row_in =
-            |lane: usize| -> Vec<_> { live.iter().map(|&column| lanes[column][lane]).collect() };
-        for mut row in (0..LANES).map(row_in) {
+        for lane in 0..count {
+            let mut row: Vec<_> = lanes.iter().map(|lanes| lanes[lane]).collect();
             found.iter().for_each(|(pivot, by)| clear(&mut row, *pivot, by));
             let Some(pivot) = row.iter().position(|&entry| entry != zero) else { continue };
             let mut monic = vec![zero; row.len()];
@@ -97,49 +110,49 @@ impl<'a, K: Kernel> Basis<'a, K> {
             found.push((pivot, monic));
         }
         if !found.is_empty() {
-            let mut entries = vec![zero; found.len() * lanes.len()];
-            for (full, (_, row)) in entries.chunks_exact_mut(lanes.len()).zip(&found) {
-                live.iter().zip(row).for_each(|(&column, &entry)| full[column] = entry);
+            let mut entries = vec![zero; found.len() * width];
+            for (full, (pivot, row)) in entries.chunks_exact_mut(width).zip(&found) {
+                let tail = live.iter().zip(row).skip(pivot + 1);
+                tail.for_each(|(&place, &entry)| full[place] = entry);
             }
-            self.strips.push(Strip {
-                entries,
-                pivots: found.iter().map(|&(pivot, _)| live[pivot]).collect(),
-                stage,
-            });
+            let pivots = found.iter().map(|&(pivot, _)| live[pivot]).collect();
+            self.strips.push(Arc::new(Strip { entries, pivots, stage }));
         }
+        self.rank += found.len();
         found.len()
     }
 
     /// The reduced echelon form: each strip, as a batch, meets the later ones.
     pub(super) fn finish(self, control: &Control) -> Result<Vec<EchelonRow<K::Element>>> {
         let (kernel, width) = (self.kernel, self.columns.len());
-        let is_full = self.rank() == width;
-        let finish = |(index, strip): (usize, &Strip<K::Element>)| {
+        let places: Vec<_> = (0..width as u32).collect();
+        let basis = Basis { columns: &places, ..self };
+        let finish = |(index, strip): (usize, &Arc<Strip<K::Element>>)| {
             control.check()?;
-            let mut rows: Vec<_> = strip.entries.chunks_exact(width).map(<[_]>::to_vec).collect();
-            if is_full {
+            let count = strip.pivots.len();
+            let rows = if basis.rank == width {
                 // With a pivot in every column, nothing else is left.
-                for (row, &pivot) in rows.iter_mut().zip(&strip.pivots) {
-                    row[pivot + 1..].fill(K::Element::default());
-                }
-            } else if index + 1 < self.strips.len() {
-                let lanes = |column| {
-                    std::array::from_fn(|lane| {
-                        rows.get(lane).map(|row: &Vec<_>| row[column]).unwrap_or_default()
-                    })
-                };
-                let mut batch = Batch {
-                    sums: (0..width).map(|column| kernel.sums(&lanes(column))).collect(),
-                    met: index + 1,
-                };
-                self.reduce(&mut batch);
-                rows = rows_of(kernel, &batch.sums, rows.len());
-            }
-            let row = |(entries, &pivot)| EchelonRow { pivot, entries, stage: strip.stage };
+                vec![vec![K::Element::default(); width]; count]
+            } else if index + 1 == basis.strips.len() {
+                strip.entries.chunks_exact(width).map(<[_]>::to_vec).collect()
+            } else {
+                let mut sums = kernel.sums(width, count, basis.rank);
+                let offsets: Vec<_> = (0..count).map(|row| row * width).collect();
+                let units: Vec<_> = (0..count).map(|lane| kernel.unit(lane)).collect();
+                let own =
+                    Combination { entries: &strip.entries, offsets: &offsets, multipliers: &units };
+                kernel.accumulate(&mut sums, &places, &own);
+                basis.reduce(&mut sums, index + 1);
+                take_rows(kernel, &mut sums, &places, count)
+            };
+            let row = |(mut entries, &pivot): (Vec<_>, &usize)| {
+                entries[pivot] = kernel.element(1);
+                EchelonRow { pivot, entries, stage: strip.stage }
+            };
             Ok(rows.into_iter().zip(&strip.pivots).map(row).collect::<Vec<_>>())
         };
         let strips: Vec<_> =
-            self.strips.par_iter().enumerate().map(finish).collect::<Result<_>>()?;
+            basis.strips.par_iter().enumerate().map(finish).collect::<Result<_>>()?;
         let mut rows: Vec<_> = strips.into_iter().flatten().collect();
         rows.sort_by_key(|row| row.pivot);
         Ok(rows)

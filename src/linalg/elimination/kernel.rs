@@ -3,11 +3,8 @@
 use crate::base::random::Random;
 use crate::field::prime;
 
-/// The rows that are reduced side by side.
+/// The most rows that are reduced side by side.
 pub(crate) const LANES: usize = 16;
-
-/// No sum may take this many products. A small prime then never needs an early reduction.
-pub(crate) const MAX_PRODUCTS: usize = 1 << 24;
 
 /// One entry of each of the rows that are reduced side by side.
 pub(crate) type Lanes<E> = [E; LANES];
@@ -24,8 +21,8 @@ pub(crate) struct Combination<'a, E> {
 pub(crate) trait Kernel: Clone + Send + Sync + 'static {
     /// Its default is zero, and zero has no other form.
     type Element: Copy + Default + PartialEq + Send + Sync;
-    /// One unreduced sum per lane.
-    type Sums: Copy + Default + Send;
+    /// One unreduced sum for each column and each lane in use.
+    type Sums: Send;
 
     fn prime(&self) -> u64;
     fn element(&self, residue: u64) -> Self::Element;
@@ -35,15 +32,30 @@ pub(crate) trait Kernel: Clone + Send + Sync + 'static {
         self.element(random.below(self.prime()))
     }
 
-    /// Adds place j of the combination to `sums[columns[j]]`, for each j below `columns.len()`.
+    /// 1 in one lane, and 0 in the others.
+    fn unit(&self, lane: usize) -> Lanes<Self::Element> {
+        let mut lanes = Lanes::default();
+        lanes[lane] = self.element(1);
+        lanes
+    }
+
+    /// Lanes cost the same up to the next multiple of this, which divides [`LANES`].
+    fn grain(&self) -> usize;
+    /// Zeros, none of which will get more than so many products before it is taken.
+    fn sums(&self, columns: usize, lanes: usize, products: usize) -> Self::Sums;
+    /// Uses another number of lanes, at most that which they were made with. All must be zero.
+    fn set_lanes(&self, sums: &mut Self::Sums, lanes: usize);
+    /// Adds place j of the combination to the sums of `columns[j]`, for each j below
+    /// `columns.len()`. The multipliers must be zero in the lanes that are not in use, and a
+    /// column may recur only where every entry is zero.
     fn accumulate(
         &self,
-        sums: &mut [Self::Sums],
+        sums: &mut Self::Sums,
         columns: &[u32],
         combination: &Combination<Self::Element>,
     );
-    fn sums(&self, lanes: &Lanes<Self::Element>) -> Self::Sums;
-    fn reduce(&self, sums: &Self::Sums) -> Lanes<Self::Element>;
+    /// The residues in a column, unless all are zero. Zeros are left there.
+    fn take(&self, sums: &mut Self::Sums, column: u32) -> Option<Lanes<Self::Element>>;
     fn negate(&self, lanes: Lanes<Self::Element>) -> Lanes<Self::Element>;
     /// `target += factor * source`.
     fn add_multiple(
@@ -68,9 +80,21 @@ impl Wide {
     }
 }
 
+pub(crate) struct WideSums {
+    /// Column by column.
+    values: Vec<u128>,
+    lanes: usize,
+}
+
+impl WideSums {
+    fn column(&mut self, column: u32) -> &mut [u128] {
+        &mut self.values[column as usize * self.lanes..][..self.lanes]
+    }
+}
+
 impl Kernel for Wide {
     type Element = u64;
-    type Sums = Lanes<u128>;
+    type Sums = WideSums;
 
     fn prime(&self) -> u64 {
         self.p
@@ -84,10 +108,23 @@ impl Kernel for Wide {
         element
     }
 
-    fn accumulate(&self, sums: &mut [Self::Sums], columns: &[u32], combination: &Combination<u64>) {
+    fn grain(&self) -> usize {
+        2
+    }
+
+    fn sums(&self, columns: usize, lanes: usize, _: usize) -> WideSums {
+        let lanes = lanes.next_multiple_of(2);
+        WideSums { values: vec![0; columns * lanes], lanes }
+    }
+
+    fn set_lanes(&self, sums: &mut WideSums, lanes: usize) {
+        sums.lanes = lanes.next_multiple_of(2);
+    }
+
+    fn accumulate(&self, sums: &mut WideSums, columns: &[u32], combination: &Combination<u64>) {
         let rows = || combination.offsets.iter().zip(combination.multipliers);
         for (place, &column) in columns.iter().enumerate() {
-            for (pair, sums) in sums[column as usize].chunks_exact_mut(2).enumerate() {
+            for (pair, sums) in sums.column(column).chunks_exact_mut(2).enumerate() {
                 let mut totals = [(sums[0], 0u64), (sums[1], 0u64)];
                 for (offset, multipliers) in rows() {
                     let entry = u128::from(combination.entries[offset + place]);
@@ -108,12 +145,12 @@ impl Kernel for Wide {
         }
     }
 
-    fn sums(&self, lanes: &Lanes<u64>) -> Self::Sums {
-        lanes.map(u128::from)
-    }
-
-    fn reduce(&self, sums: &Self::Sums) -> Lanes<u64> {
-        sums.map(|sum| (sum % u128::from(self.p)) as u64)
+    fn take(&self, sums: &mut WideSums, column: u32) -> Option<Lanes<u64>> {
+        let mut lanes = [0; LANES];
+        for (lane, sum) in lanes.iter_mut().zip(sums.column(column)) {
+            *lane = (std::mem::take(sum) % u128::from(self.p)) as u64;
+        }
+        Some(lanes).filter(|lanes| *lanes != [0; LANES])
     }
 
     fn negate(&self, lanes: Lanes<u64>) -> Lanes<u64> {

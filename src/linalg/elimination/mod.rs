@@ -9,7 +9,9 @@ mod modular;
 mod multimodular;
 mod narrow;
 pub(crate) mod plain;
+mod plan;
 mod short_rows;
+mod solver;
 pub(crate) mod sparse;
 mod vector;
 
@@ -108,6 +110,9 @@ pub(crate) struct Matrix<'a, E> {
     pub(crate) pivots: Cow<'a, [Pivot]>,
     /// The other columns, in the order of the result.
     pub(crate) free: Vec<u32>,
+    /// A hint: numbers of panels, ascending. Rows in the panels below one of them take less work to
+    /// reduce than the later ones, and are more often independent.
+    pub(crate) tiers: &'a [u32],
 }
 
 impl<E> Matrix<'_, E> {
@@ -128,6 +133,7 @@ impl<E> Matrix<'_, E> {
             panels: own.chain(panels).collect(),
             pivots,
             free,
+            tiers: self.tiers,
         }
     }
 

@@ -183,6 +183,7 @@ mod tests {
                 panels,
                 pivots: Vec::new().into(),
                 free: columns.clone(),
+                tiers: &[],
             };
             let all: Vec<_> = (0..21).map(|index| Row { panel: 0, index, lead: 0 }).collect();
             let (search, control) =

@@ -1,4 +1,4 @@
-//! The kernel for primes below 2^31: signed 32-bit residues, and 64-bit sums that are seldom folded.
+//! The kernel for primes below 2^31: signed 32-bit residues, and sums that are seldom folded.
 
 use super::kernel::{Combination, Kernel, LANES, Lanes};
 use super::vector::Vector;
@@ -7,15 +7,32 @@ use crate::field::prime;
 /// Adding this to a float below 2^51 leaves the nearest integer in the low bits of the result.
 pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
-/// One sum per lane, in the order in which a vector multiplication makes them: of each eight
-/// lanes, first the even ones, then the odd ones. For a small prime the vector code keeps floats
-/// here instead.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[repr(align(64))]
-pub(crate) struct Sums(pub(super) [i64; LANES]);
+/// The words in two cache lines, which processors fetch together.
+const ALIGNMENT: usize = 16;
 
-const fn lane_of(slot: usize) -> usize {
-    slot / 8 * 8 + slot % 4 * 2 + slot / 4 % 2
+/// The sums, column by column, as the registers of the kernel hold them.
+pub(crate) struct Sums {
+    storage: Vec<i64>,
+    /// The first aligned word.
+    start: usize,
+    lanes: usize,
+    must_fold: bool,
+}
+
+impl Sums {
+    #[inline(always)]
+    pub(super) fn words_mut(&mut self) -> &mut [i64] {
+        &mut self.storage[self.start..]
+    }
+
+    pub(super) fn lanes(&self) -> usize {
+        self.lanes
+    }
+
+    /// Whether they could overflow if they were not folded after each pass.
+    pub(super) fn must_fold(&self) -> bool {
+        self.must_fold
+    }
 }
 
 /// Residues lie between -p/2 and p/2, give or take a rounding error of p/2^18.
@@ -23,47 +40,35 @@ const fn lane_of(slot: usize) -> usize {
 pub(crate) struct Narrow {
     pub(super) p: i32,
     pub(super) inverse: f64,
-    /// 2^32 modulo p, balanced.
+    /// What 1 in the high half of a sum is worth, balanced.
     pub(super) carry: i32,
-    /// How many products a folded sum can take without overflow. Stored sums are always folded.
+    /// How many products a folded sum can take without overflow: at least 4.
     pub(super) run: usize,
-    vector: Option<Vector>,
-}
-
-/// The size of the largest residue.
-fn largest(p: i32) -> i64 {
-    i64::from(p / 2 + (p >> 18) + 1)
+    vector: Vector,
 }
 
 impl Narrow {
     /// The kernel, with the processor's vector instructions if it has them; `None` from 2^31 on.
     pub(crate) fn new(prime: u64) -> Option<Self> {
-        let p = i32::try_from(prime).ok()?;
-        let carry = prime::balanced((1 << 32) % prime, prime);
+        Self::variants(prime).next()
+    }
 
-        let folded = (carry.abs() << 31) + (1 << 32);
-        let run = ((i64::MAX - folded) / largest(p).pow(2)).min(1 << 30) as usize;
-        Some(Self {
-            p,
-            inverse: 1.0 / f64::from(p),
-            carry: carry as i32,
-            run,
-
-            vector: Vector::available(p.into(), largest(p)).next(),
+    /// One for each kind of registers that suits the prime, the fastest first and the plain last.
+    pub(crate) fn variants(prime: u64) -> impl Iterator<Item = Self> {
+        Vector::available().filter_map(move |vector| {
+            let (p, half) = (i32::try_from(prime).ok()?, vector.shape().1 / 2);
+            let carry = prime::balanced((1 << half) % prime, prime);
+            let largest = i128::from(p / 2 + (p >> 18) + 1);
+            let folded = (i128::from(carry.abs()) << (half - 1)) + (2 << half);
+            let run = ((1 << (2 * half - 1)) - 1 - folded) / largest.pow(2);
+            (run >= 4).then(|| Self {
+                p,
+                inverse: 1.0 / f64::from(p),
+                carry: carry as i32,
+                run: run.min(1 << 30) as usize,
+                vector,
+            })
         })
-    }
-
-    /// The plain kernel, and every other that this processor can run.
-    #[cfg(test)]
-    pub(crate) fn variants(prime: u64) -> Vec<Self> {
-        let best = Self::new(prime).unwrap();
-        let vectors = Vector::available(best.p.into(), largest(best.p)).map(Some);
-        [None].into_iter().chain(vectors).map(|vector| Self { vector, ..best }).collect()
-    }
-
-    #[inline(always)]
-    fn fold(&self, sum: i64) -> i64 {
-        (sum >> 32) * i64::from(self.carry) + (sum & 0xffff_ffff)
     }
 
     /// The residue of a number below 2^32 p, from a float close to it and its low 32 bits.
@@ -73,12 +78,10 @@ impl Narrow {
         low.wrapping_sub(quotient.wrapping_mul(self.p))
     }
 
-    /// Plain enough for the compiler to vectorise, under whatever instructions its caller allows.
     #[inline(always)]
-    pub(super) fn add_multiple_inline(&self, target: &mut [i32], factor: i32, source: &[i32]) {
-        for (a, &b) in target.iter_mut().zip(source) {
-            let estimate = f64::from(factor) * f64::from(b) + f64::from(*a);
-            *a = self.balance(estimate, factor.wrapping_mul(b).wrapping_add(*a));
+    pub(super) fn balance_all(&self, folded: &[i64], lanes: &mut [i32]) {
+        for (lane, &sum) in lanes.iter_mut().zip(folded) {
+            *lane = self.balance(sum as f64, sum as i32);
         }
     }
 }
@@ -99,55 +102,48 @@ impl Kernel for Narrow {
         (if element < 0 { element + self.p } else { element }) as u64
     }
 
-    #[inline]
-    fn accumulate(&self, sums: &mut [Sums], columns: &[u32], combination: &Combination<i32>) {
-        if let Some(vector) = self.vector {
-            return vector.accumulate(self, sums, columns, combination);
-        }
-        let Combination { entries, offsets, multipliers } = combination;
-        for (place, &column) in columns.iter().enumerate() {
-            let Sums(sums) = &mut sums[column as usize];
-            for (offsets, multipliers) in offsets.chunks(self.run).zip(multipliers.chunks(self.run))
-            {
-                for (offset, lanes) in offsets.iter().zip(multipliers) {
-                    let entry = i64::from(entries[offset + place]);
-                    sums.iter_mut()
-                        .enumerate()
-                        .for_each(|(slot, sum)| *sum += entry * i64::from(lanes[lane_of(slot)]));
-                }
-                *sums = sums.map(|sum| self.fold(sum));
-            }
-        }
+    fn grain(&self) -> usize {
+        self.vector.shape().0
     }
 
-    fn sums(&self, lanes: &Lanes<i32>) -> Sums {
-        if let Some(sums) = self.vector.and_then(|vector| vector.sums(lanes)) {
-            return sums;
-        }
-        Sums(std::array::from_fn(|slot| lanes[lane_of(slot)].into()))
+    fn sums(&self, columns: usize, lanes: usize, products: usize) -> Sums {
+        let words = lanes.next_multiple_of(self.grain()) * self.vector.shape().1 as usize / 64;
+        let storage = vec![0; columns * words + ALIGNMENT];
+        let start = storage.as_ptr().addr().wrapping_neg() / size_of::<i64>() % ALIGNMENT;
+        Sums { storage, start, lanes, must_fold: products > self.run }
+    }
+
+    fn set_lanes(&self, sums: &mut Sums, lanes: usize) {
+        sums.lanes = lanes;
     }
 
     #[inline]
-    fn reduce(&self, sums: &Sums) -> Lanes<i32> {
-        if let Some(vector) = self.vector {
-            return vector.reduce(self, sums);
-        }
-        let mut lanes = [0; LANES];
-        for (slot, &sum) in sums.0.iter().enumerate() {
-            lanes[lane_of(slot)] = self.balance(sum as f64, sum as i32);
-        }
+    fn accumulate(&self, sums: &mut Sums, columns: &[u32], combination: &Combination<i32>) {
+        self.vector.accumulate(self, sums, columns, combination);
+    }
+
+    #[inline]
+    fn take(&self, sums: &mut Sums, column: u32) -> Option<Lanes<i32>> {
+        let lanes = self.vector.take(self, sums, column);
+        (lanes.iter().fold(0, |any, lane| any | lane) != 0).then_some(lanes)
+    }
+
+    #[inline]
+    fn negate(&self, mut lanes: Lanes<i32>) -> Lanes<i32> {
+        (0..LANES).for_each(|lane| lanes[lane] = -lanes[lane]);
         lanes
     }
 
-    fn negate(&self, lanes: Lanes<i32>) -> Lanes<i32> {
-        lanes.map(|a| -a)
-    }
-
     fn add_multiple(&self, target: &mut [i32], factor: i32, source: &[i32]) {
-        if let Some(vector) = self.vector {
-            return vector.add_multiple(self, target, factor, source);
-        }
-        self.add_multiple_inline(target, factor, source);
+        self.vector.enable(
+            #[inline(always)]
+            || {
+                for (a, &b) in target.iter_mut().zip(source) {
+                    let estimate = f64::from(factor) * f64::from(b) + f64::from(*a);
+                    *a = self.balance(estimate, factor.wrapping_mul(b).wrapping_add(*a));
+                }
+            },
+        );
     }
 }
 
@@ -158,44 +154,41 @@ mod tests {
     use crate::base::random::Random;
 
     /// Combines rows whose entries are random, or all as large as can be, and checks each residue.
-    fn check(kernel: &impl Kernel) {
-        let p = kernel.prime();
+    fn check(kernel: impl Kernel) {
+        let (p, width) = (kernel.prime(), 10);
         let mut random = Random::new(p);
-        for (rows, width, extreme) in
-            [(0, 3, false), (1, 1, false), (9, 7, false), (150, 4, false), (150, 5, true)]
-        {
+        let heights =
+            (0..10).map(|rows| (rows, false)).chain([(150, false), (150, true), (7, true)]);
+        for ((rows, extreme), lanes) in heights.zip([1, 4, 7, 12, LANES].into_iter().cycle()) {
             let mut draw =
                 || if extreme { kernel.element(p / 2) } else { kernel.random(&mut random) };
             let entries: Vec<_> = (0..rows * width).map(|_| draw()).collect();
+            let mut multiplier = |lane| if lane < lanes { draw() } else { kernel.element(0) };
             let multipliers: Vec<Lanes<_>> =
-                (0..rows).map(|_| std::array::from_fn(|_| draw())).collect();
+                (0..rows).map(|_| std::array::from_fn(&mut multiplier)).collect();
             let offsets: Vec<_> = (0..rows).map(|row| row * width).collect();
-            let start = std::array::from_fn(|_| draw());
-            let mut sums = vec![kernel.sums(&start); width];
+            let combination =
+                Combination { entries: &entries, offsets: &offsets, multipliers: &multipliers };
+            let mut sums = kernel.sums(width, LANES, 2 * rows);
+            kernel.set_lanes(&mut sums, lanes);
             let columns: Vec<_> = (0..width as u32).rev().collect();
-            kernel.accumulate(
-                &mut sums,
-                &columns,
-                &Combination { entries: &entries, offsets: &offsets, multipliers: &multipliers },
-            );
+            (0..2).for_each(|_| kernel.accumulate(&mut sums, &columns, &combination));
             for (place, &column) in columns.iter().enumerate() {
-                let (mut stepwise, mut expected) = (start, start.map(|a| kernel.residue(a)));
+                let (mut stepwise, mut expected) = (Lanes::default(), [0; LANES]);
                 for (offset, lanes) in offsets.iter().zip(&multipliers) {
-                    kernel.add_multiple(&mut stepwise, entries[offset + place], lanes);
+                    let entry = entries[offset + place];
+                    kernel.add_multiple(&mut stepwise, entry, lanes);
                     for (sum, &lane) in expected.iter_mut().zip(lanes) {
-                        let product = prime::mul(
-                            kernel.residue(entries[offset + place]),
-                            kernel.residue(lane),
-                            p,
-                        );
+                        let product = prime::mul(kernel.residue(entry), kernel.residue(lane), p);
                         *sum = prime::add(*sum, product, p);
                     }
                 }
-                assert_eq!(
-                    kernel.reduce(&sums[column as usize]).map(|a| kernel.residue(a)),
-                    expected
-                );
-                assert_eq!(stepwise.map(|a| kernel.residue(a)), expected);
+                let residues = |lanes: Lanes<_>| lanes.map(|a| kernel.residue(a));
+                assert_eq!(residues(stepwise), expected);
+                let twice = Some(expected.map(|a| prime::add(a, a, p)));
+                let taken = kernel.take(&mut sums, column).map(residues);
+                assert_eq!(taken, twice.filter(|lanes| *lanes != [0; LANES]));
+                assert!(kernel.take(&mut sums, column).is_none());
             }
         }
     }
@@ -203,13 +196,13 @@ mod tests {
     #[test]
     fn every_kernel_agrees_with_plain_arithmetic() {
         for p in [
-            2, 3, 32003, 46337, 46349, 65537, 33554393, 33554467, 1717986917, 1717986953,
-            2147483629, 2147483647,
+            2, 3, 101, 32003, 32749, 40009, 43691, 46337, 65537, 33554393, 268435399, 1717986917,
+            1717986953, 2147483629, 2147483647,
         ] {
-            Narrow::variants(p).iter().for_each(check);
+            Narrow::variants(p).for_each(check);
         }
         for p in [2147483659, 4294967291, (1 << 61) - 1, u64::MAX - 58] {
-            check(&Wide::new(p));
+            check(Wide::new(p));
         }
     }
 }

@@ -16,7 +16,13 @@ pub(crate) fn echelon<D: Domain>(
     let rows = Rows { width, entries, leads: Vec::new(), starts: vec![0; height] };
     let columns: Vec<_> = (0..width as u32).collect();
     let panels = vec![Panel { rows: &rows, columns: columns.clone().into() }];
-    let matrix = Matrix { column_count: width, panels, pivots: Vec::new().into(), free: columns };
+    let matrix = Matrix {
+        column_count: width,
+        panels,
+        pivots: Vec::new().into(),
+        free: columns,
+        tiers: &[],
+    };
     let all: Vec<_> = (0..height as u32).map(|index| Row { panel: 0, index, lead: 0 }).collect();
     let search = Search { exhaustive_work: u64::MAX, max_rank: usize::MAX, seed: 0 };
     Ok(domain.echelon(&matrix, &[&all], search, control)?.rows)

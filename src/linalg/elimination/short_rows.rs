@@ -18,23 +18,48 @@ const SLOWER: u64 = 5;
 /// Positions with residues. The positions are the pivots in their order, then the free columns.
 type Terms = Vec<(u32, u32)>;
 
+/// The pivots whose tails are made and stored together.
+const SHELF: usize = 1024;
+
+/// Tails one after another, and where each starts.
+type Shelf = (Terms, Vec<usize>);
+
 /// The tails of monic rows, by the positions of their leads.
 struct Triangle {
     p: u64,
-    tails: Vec<Option<Terms>>,
+    first_free: usize,
+    pivots: Vec<Shelf>,
+    found: Vec<Option<Terms>>,
+}
+
+/// Most sums are zero, so they are passed over eight at a time.
+#[inline]
+fn first_nonzero(sums: &[i64]) -> Option<usize> {
+    let is_zero = |some: &&[i64; 8]| some.iter().fold(0, |any, sum| any | sum) == 0;
+    let passed = 8 * sums.as_chunks().0.iter().take_while(is_zero).count();
+    Some(passed + sums[passed..].iter().position(|&sum| sum != 0)?)
 }
 
 impl Triangle {
+    #[inline]
+    fn tail(&self, position: usize) -> Option<&[(u32, u32)]> {
+        if let Some(free) = position.checked_sub(self.first_free) {
+            return self.found[free].as_deref();
+        }
+        let ((terms, starts), k) = (&self.pivots[position / SHELF], position % SHELF);
+        Some(&terms[starts[k]..starts[k + 1]])
+    }
+
     /// What is left of some terms, with the work that it took. The sums start and end as zeros.
     fn reduce(&self, terms: &[(u32, u32)], sums: &mut [i64]) -> (Terms, u64) {
         let (p, square) = (self.p as i64, (self.p * self.p) as i64);
         terms.iter().for_each(|&(position, residue)| sums[position as usize] = residue.into());
         let mut position = terms.iter().map(|term| term.0 as usize).min().unwrap_or(sums.len());
         let (mut rest, mut work) = (Vec::new(), (sums.len() - position) as u64 / 4);
-        while let Some(skipped) = sums[position..].iter().position(|&sum| sum != 0) {
+        while let Some(skipped) = first_nonzero(&sums[position..]) {
             position += skipped;
             let factor = std::mem::take(&mut sums[position]) % p;
-            match &self.tails[position] {
+            match self.tail(position) {
                 _ if factor == 0 => {}
                 None => rest.push((position as u32, factor as u32)),
                 Some(tail) => {
@@ -55,15 +80,15 @@ impl Triangle {
         let (lead, leading) = terms.remove(0);
         let inverse = crate::field::prime::inverse(leading.into(), self.p);
         terms.iter_mut().for_each(|term| term.1 = (u64::from(term.1) * inverse % self.p) as u32);
-        self.tails[lead as usize] = Some(terms);
+        self.found[lead as usize - self.first_free] = Some(terms);
         lead as usize
     }
 }
 
-/// Whether a matrix has enough rows, short enough beside its free columns, to try this on.
+/// Whether a matrix may have enough independent rows, short enough beside its free columns.
 pub(super) fn suits<E>(matrix: &Matrix<E>, rows: usize, p: u64) -> bool {
     let (free, pivots) = (matrix.free.len() as u64, matrix.pivots.len() as u64);
-    p < 1 << 31 && rows >= 2 * ROUND && pivots >= 256 && 16 * matrix.work() < free * pivots
+    p < 1 << 31 && rows >= 3 * ROUND && pivots >= 256 && 16 * matrix.work() < free * pivots
 }
 
 impl<K: Kernel> Modular<K> {
@@ -87,26 +112,33 @@ impl<K: Kernel> Modular<K> {
             .iter()
             .zip(0..)
             .for_each(|(&column, position)| positions[column as usize] = position);
-        let tail = |row: &Row| -> Terms {
+        let push_tail = |row: &Row, terms: &mut Terms| {
             let panel = &matrix.panels[row.panel as usize];
-            let entries = panel.rows.row(row.index as usize).iter().zip(&*panel.columns);
-            let nonzero = entries
-                .skip(panel.rows.starts[row.index as usize] as usize)
-                .filter(|(entry, _)| **entry != K::Element::default());
-            nonzero
-                .map(|(&entry, &column)| (positions[column as usize], kernel.residue(entry) as u32))
-                .collect()
+            let start = panel.rows.starts[row.index as usize] as usize;
+            let entries = &panel.rows.row(row.index as usize)[start..];
+            let mut end = terms.len();
+            terms.resize(end + entries.len(), (0, 0));
+            // Written always and kept sometimes: a branch would often be mispredicted.
+            for (&entry, &column) in entries.iter().zip(&panel.columns[start..]) {
+                terms[end] = (positions[column as usize], kernel.residue(entry) as u32);
+                end += usize::from(entry != K::Element::default());
+            }
+            terms.truncate(end);
         };
         control.spend(matrix.work())?;
         control.reserve(2 * matrix.work() as usize)?;
-        let mut tails: Vec<_> = matrix
-            .pivots
-            .par_iter()
-            .with_min_len(1024)
-            .map(|pivot| Some(tail(&pivot.row)))
-            .collect();
-        tails.resize(columns.len(), None);
-        let mut triangle = Triangle { p: kernel.prime(), tails };
+        let shelf = |pivots: &[Pivot]| {
+            let (mut terms, mut starts) = (Vec::new(), vec![0]);
+            for pivot in pivots {
+                push_tail(&pivot.row, &mut terms);
+                starts.push(terms.len());
+            }
+            terms.shrink_to_fit();
+            (terms, starts)
+        };
+        let pivots = matrix.pivots.par_chunks(SHELF).map(shelf).collect();
+        let found = vec![None; matrix.free.len()];
+        let mut triangle = Triangle { p: kernel.prime(), first_free, pivots, found };
 
         // Neighbouring rows tend to depend on each other, so they are taken far apart.
         let step = (rows.len() * 5 / 8..).find(|step| step.gcd(&rows.len()) == 1).unwrap_or(1);
@@ -116,7 +148,8 @@ impl<K: Kernel> Modular<K> {
         while !order.is_empty() && leads.len() < max_rank {
             let round = order.split_off(order.len().saturating_sub(ROUND));
             let reduce = |sums: &mut Vec<i64>, &index: &usize| {
-                let (row, mut terms) = (&rows[index], tail(&rows[index]));
+                let (row, mut terms) = (&rows[index], Vec::new());
+                push_tail(row, &mut terms);
                 let lead = matrix.panels[row.panel as usize].rows.leads.get(row.index as usize);
                 terms.extend(
                     lead.map(|&lead| (positions[row.lead as usize], kernel.residue(lead) as u32)),
@@ -145,6 +178,8 @@ impl<K: Kernel> Modular<K> {
             }
         }
 
+        // What is left of the work lies in the free columns.
+        triangle.pivots = Vec::new();
         leads.sort_unstable();
         order.sort_unstable();
         let left: Vec<_> = order.into_iter().map(|index| rows[index]).collect();
@@ -168,14 +203,13 @@ impl<K: Kernel> Modular<K> {
         let mut rows = Vec::new();
         for (lead, stage) in found.into_iter().rev() {
             control.check()?;
-            let (terms, _) =
-                triangle.reduce(triangle.tails[lead].as_deref().unwrap_or_default(), &mut sums);
+            let (terms, _) = triangle.reduce(triangle.tail(lead).unwrap_or_default(), &mut sums);
             let mut entries = vec![K::Element::default(); matrix.free.len()];
             entries[lead - first_free] = kernel.element(1);
             terms.iter().for_each(|&(position, residue)| {
                 entries[position as usize - first_free] = kernel.element(residue.into())
             });
-            triangle.tails[lead] = Some(terms);
+            triangle.found[lead - first_free] = Some(terms);
             rows.push(EchelonRow { pivot: lead - first_free, entries, stage });
         }
         rows.reverse();
@@ -191,8 +225,7 @@ impl<K: Kernel> Modular<K> {
         columns: &[u32],
         solve: impl FnOnce(&Matrix<K::Element>) -> Result<Echelon<K::Element>>,
     ) -> Result<(Vec<u32>, Echelon<K::Element>)> {
-        let tails =
-            || leads.iter().map(|&lead| triangle.tails[lead].as_deref().unwrap_or_default());
+        let tails = || leads.iter().map(|&lead| triangle.tail(lead).unwrap_or_default());
         let table = |tail: &[(u32, u32)]| {
             let entries = tail.iter().map(|term| self.0.element(term.1.into())).collect();
             Rows { width: tail.len(), entries, leads: vec![self.0.element(1)], starts: vec![0] }
@@ -207,9 +240,10 @@ impl<K: Kernel> Modular<K> {
             settled: 0..rows.width as u32,
         };
         let pivots = leads.iter().zip(&tables).zip(matrix.panels.len()..).map(pivot);
-        let free = columns
+        let free = matrix
+            .free
             .iter()
-            .zip(&triangle.tails)
+            .zip(&triangle.found)
             .filter(|(_, tail)| tail.is_none())
             .map(|(&column, _)| column);
         let extended = matrix.extended(own, pivots, free.collect());

@@ -5,11 +5,11 @@ use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use super::dense::{Basis, Batch};
-use super::kernel::{Combination, Kernel, LANES, Lanes, MAX_PRODUCTS};
+use super::dense::Basis;
+use super::kernel::{Combination, Kernel, LANES};
 use super::{Narrow, Wide};
 use crate::base::control::Control;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::random::Random;
 use crate::field::{Division, Field, Residues};
 
@@ -280,11 +280,7 @@ impl Pivots<u64> {
         control: &Control,
     ) -> Result<usize> {
         let width = self.places.len();
-        if width + rows.len() >= MAX_PRODUCTS {
-            let message = format!("a matrix would have more than {MAX_PRODUCTS} rows and columns");
-            return Err(Error::too_large(message));
-        }
-        let free: Vec<_> = (0..width).filter(|&column| self.places[column] == FREE).collect();
+        let free: Vec<_> = (0..width as u32).filter(|&c| self.places[c as usize] == FREE).collect();
         let bound = bound.min(free.len()).min(rows.len());
         control.reserve(bound * free.len() * size_of::<K::Element>())?;
         let split = |row: &SparseRow<u64>| -> (Vec<_>, Vec<_>) {
@@ -296,35 +292,31 @@ impl Pivots<u64> {
         // Neighbouring rows tend to be dependent; in a random order the bound is met early.
         let mut random = Random::new(0);
         (1..rows.len()).for_each(|k| rows.swap(k, random.below(k as u64 + 1) as usize));
-        let add =
-            |sums: &mut [K::Sums], lanes, (columns, entries): &(Vec<u32>, Vec<K::Element>)| {
-                let combination = Combination { entries, offsets: &[0], multipliers: &[lanes] };
-                kernel.accumulate(sums, columns, &combination);
-            };
-        let mut basis = Basis::new(kernel, free.len());
-        let mut scratch = vec![vec![K::Sums::default(); width]; control.threads()];
+        let add = |sums: &mut K::Sums, lanes, (columns, entries): &(Vec<u32>, Vec<K::Element>)| {
+            let combination = Combination { entries, offsets: &[0], multipliers: &[lanes] };
+            kernel.accumulate(sums, columns, &combination);
+        };
+        let mut basis = Basis::new(kernel, &free);
+        let mut scratch: Vec<_> =
+            (0..control.threads()).map(|_| kernel.sums(width, LANES, width + LANES)).collect();
         let mut batches = rows.chunks(LANES);
         while basis.rank() < bound && batches.len() > 0 {
             let count = scratch.len().min((bound - basis.rank()).div_ceil(LANES));
             let round: Vec<_> = batches.by_ref().take(count).collect();
-            let reduce = |(sums, rows): (&mut Vec<K::Sums>, &[SparseRow<u64>])| {
-                for (one, row) in rows.iter().enumerate() {
-                    let unit = std::array::from_fn(|lane| kernel.element((lane == one).into()));
-                    add(sums, unit, &split(row));
+            let reduce = |(sums, rows): (&mut K::Sums, &[SparseRow<u64>])| {
+                for (lane, row) in rows.iter().enumerate() {
+                    add(sums, kernel.unit(lane), &split(row));
                 }
                 for (column, tail) in &pivots {
-                    let lanes = kernel.reduce(&std::mem::take(&mut sums[*column as usize]));
-                    if lanes != Lanes::default() {
+                    if let Some(lanes) = kernel.take(sums, *column) {
                         add(sums, kernel.negate(lanes), tail);
                     }
                 }
-                let sums = free.iter().map(|&column| std::mem::take(&mut sums[column])).collect();
-                let mut batch = Batch { sums, met: 0 };
-                basis.reduce(&mut batch);
-                batch
+                (rows.len(), basis.reduce(sums, 0))
             };
             let reduced: Vec<_> = scratch.par_iter_mut().zip(round).map(reduce).collect();
-            let gained: usize = reduced.into_iter().map(|batch| basis.insert(batch, 0)).sum();
+            let insert = |(sums, (count, met))| basis.insert(sums, count, met, 0);
+            let gained: usize = scratch.iter_mut().zip(reduced).map(insert).sum();
             // Charged by the rows gained, which unlike the batches do not depend on the threads.
             control.spend((gained * (work + free.len() * free.len() / 2) / LANES) as u64)?;
         }

@@ -14,7 +14,7 @@ use crate::field::{Arithmetic, Field, Scalar};
 use crate::linalg::numerical::{Basis, Rotation, Side, add_multiple, gram, householder, singular};
 
 /// The side of the largest square that is factored: a minute's work, in 4 GB.
-const MAX_SIDE: usize = 1 << 14;
+pub(crate) const MAX_SIDE: usize = 1 << 14;
 /// A block of fewer operations than this goes straight to its singular values.
 const SMALL: usize = 1 << 18;
 

@@ -9,7 +9,7 @@ use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::evidence::Evidence;
 use crate::field::Arithmetic;
-pub(crate) use floating::{Float, Floating, tolerance, with_floating};
+pub(crate) use floating::{Float, Floating, MAX_SIDE, tolerance, with_floating};
 pub(crate) use sparse::{Combination, Vector, transpose};
 
 /// A basis of the solutions of homogeneous equations.

@@ -1,114 +1,92 @@
-//! The narrow kernel's inner loops in vector instructions, chosen at run time. `narrow` has the
-//! plain twin that tests compare them with.
+//! The narrow kernel's inner loops in vector instructions, chosen at run time through pulp.
 
-mod any_width;
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod passes;
+mod plain;
 #[cfg(target_arch = "x86_64")]
-mod floats;
-#[cfg(target_arch = "x86_64")]
-mod integers;
+mod x86;
 
-use super::kernel::{Combination, Lanes, MAX_PRODUCTS};
+use super::kernel::{Combination, Lanes};
 use super::narrow::{Narrow, Sums};
+use passes::Registers;
 
-/// A way to keep sums. One with `run` keeps them as floats, which take that many products between
-/// two folds; a prime of 16 bits needs no fold at all.
-///
-/// Only [`Vector::available`] makes the AVX2 ones, after it has found AVX2 and FMA, which is what
-/// makes each call below safe.
+/// A kind of registers that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Vector {
-    AnyWidth {
-        run: usize,
-    },
     #[cfg(target_arch = "x86_64")]
-    Floats {
-        run: usize,
-    },
+    Short(x86::Short),
     #[cfg(target_arch = "x86_64")]
-    Integers,
+    Avx512(pulp::x86::V4),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(pulp::x86::V3),
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
+    Plain(plain::Plain),
+}
+
+macro_rules! with_registers {
+    ($vector:expr, |$registers:ident| $body:expr) => {
+        match $vector {
+            #[cfg(target_arch = "x86_64")]
+            Vector::Short($registers) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Vector::Avx512($registers) => $body,
+            #[cfg(target_arch = "x86_64")]
+            Vector::Avx2($registers) => $body,
+            #[cfg(target_arch = "aarch64")]
+            Vector::Neon($registers) => $body,
+            Vector::Plain($registers) => $body,
+        }
+    };
 }
 
 impl Vector {
-    /// Those that this processor has for residues modulo `p` of at most `largest` in size, the
-    /// fastest first.
-    pub(super) fn available(p: i64, largest: i64) -> impl Iterator<Item = Self> {
-        let run = (p < 1 << 25)
-            .then(|| (((1 << 53) - 2 * p) / (largest * largest)).min(MAX_PRODUCTS as i64) as usize);
-        let is_vector = !matches!(pulp::Arch::new(), pulp::Arch::Scalar);
-        #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
-        let mut list = vec![run.filter(|_| is_vector).map(|run| Self::AnyWidth { run })];
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-            let place = usize::from(!matches!(pulp::Arch::new(), pulp::Arch::V3(_)));
-            list.insert(place, run.map(|run| Self::Floats { run }));
-            list.push(Some(Self::Integers));
-        }
+    /// The fastest first.
+    pub(super) fn available() -> impl Iterator<Item = Self> {
+        let each = [
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V3::try_new().map(x86::Short).map(Self::Short),
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V4::try_new().map(Self::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V3::try_new().map(Self::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            pulp::aarch64::Neon::try_new().map(Self::Neon),
+            Some(Self::Plain(plain::Plain)),
+        ];
+        each.into_iter().flatten()
+    }
 
-        list.into_iter().flatten()
+    /// The lanes in a register, and the bits of each sum.
+    pub(super) fn shape(self) -> (usize, u32) {
+        fn shape<R: Registers>(_: R) -> (usize, u32) {
+            (R::WIDTH, (8 * size_of::<R::Sum>() / R::WIDTH) as u32)
+        }
+        with_registers!(self, |registers| shape(registers))
     }
 
     #[inline]
     pub(super) fn accumulate(
         self,
         kernel: &Narrow,
-        sums: &mut [Sums],
+        sums: &mut Sums,
         columns: &[u32],
-        combination: &Combination<i32>,
+        rows: &Combination<i32>,
     ) {
-        match self {
-            Self::AnyWidth { run } => {
-                any_width::accumulate(kernel, run, sums, columns, combination)
-            }
-            // SAFETY: see the type.
-            #[cfg(target_arch = "x86_64")]
-            Self::Floats { run } => unsafe {
-                floats::accumulate(kernel, run, sums, columns, combination)
-            },
-            // SAFETY: see the type.
-            #[cfg(target_arch = "x86_64")]
-            Self::Integers => unsafe { integers::accumulate(kernel, sums, columns, combination) },
-        }
-    }
-
-    /// The sums for these lanes, unless they are laid out as the plain ones are.
-    pub(super) fn sums(self, lanes: &Lanes<i32>) -> Option<Sums> {
-        match self {
-            Self::AnyWidth { .. } => Some(any_width::sums(lanes)),
-            // SAFETY: see the type.
-            #[cfg(target_arch = "x86_64")]
-            Self::Floats { .. } => Some(unsafe { floats::sums(lanes) }),
-            #[cfg(target_arch = "x86_64")]
-            Self::Integers => None,
-        }
+        with_registers!(self, |registers| passes::accumulate(
+            registers, kernel, sums, columns, rows
+        ))
     }
 
     #[inline]
-    pub(super) fn reduce(self, kernel: &Narrow, sums: &Sums) -> Lanes<i32> {
-        match self {
-            Self::AnyWidth { .. } => any_width::reduce(kernel, sums),
-            // SAFETY: see the type.
-            #[cfg(target_arch = "x86_64")]
-            Self::Floats { .. } => unsafe { floats::reduce(kernel, sums) },
-            // SAFETY: see the type.
-            #[cfg(target_arch = "x86_64")]
-            Self::Integers => unsafe { integers::reduce(kernel, sums) },
-        }
+    pub(super) fn take(self, kernel: &Narrow, sums: &mut Sums, column: u32) -> Lanes<i32> {
+        with_registers!(self, |registers| passes::take(registers, kernel, sums, column))
     }
 
-    pub(super) fn add_multiple(
-        self,
-        kernel: &Narrow,
-        target: &mut [i32],
-        factor: i32,
-        source: &[i32],
-    ) {
-        match self {
-            Self::AnyWidth { .. } => any_width::add_multiple(kernel, target, factor, source),
-            // SAFETY: see the type.
-            #[cfg(target_arch = "x86_64")]
-            Self::Floats { .. } | Self::Integers => unsafe {
-                integers::add_multiple(kernel, target, factor, source)
-            },
-        }
+    /// Runs a job, which must be inlined, for the compiler to vectorise.
+    #[inline(always)]
+    pub(super) fn enable(self, job: impl FnOnce()) {
+        with_registers!(self, |registers| registers.enable(job))
     }
 }

@@ -144,6 +144,37 @@ impl<T: Entry> Cholesky<T> {
         }
     }
 
+    pub(super) fn empty() -> Self {
+        Self { upper: Mat::new(), order: Vec::new(), rank: 0 }
+    }
+
+    /// Drops the columns without pivots, and goes on with more. `border` has those of the Gram
+    /// matrix from `first` on, in all rows.
+    pub(super) fn widen(
+        &mut self,
+        first: usize,
+        border: MatRef<T>,
+        floor: f64,
+        control: &Control,
+    ) -> Result<()> {
+        let (done, count) = (self.rank, border.ncols());
+        let mut above = Mat::from_fn(done, count, |i, j| border[(self.order[i], j)]);
+        self.solve_adjoint(above.as_mut(), control)?;
+        let mut rest = border.get(first.., ..).to_owned();
+        add_product(rest.as_mut(), -1.0, above.adjoint(), above.as_ref(), control)?;
+        let own = Self::new(rest.as_ref(), floor, control)?;
+        self.upper.truncate(done, done);
+        self.upper.resize_with(done + count, done + count, |_, _| T::from(0.0));
+        self.upper.get_mut(done.., done..).copy_from(&own.upper);
+        for (k, &column) in own.order.iter().enumerate() {
+            self.upper.col_mut(done + k).subrows_mut(0, done).copy_from(above.col(column));
+        }
+        self.order.truncate(done);
+        self.order.extend(own.order.iter().map(|column| first + column));
+        self.rank += own.rank;
+        Ok(())
+    }
+
     /// The columns of U that have no pivot.
     pub(super) fn others(&self) -> Mat<T> {
         self.upper.get(..self.rank, self.rank..).to_owned()

@@ -6,6 +6,7 @@
 //! singular values of A itself on that space decide the rank.
 
 mod cholesky;
+pub(crate) mod commuting;
 
 use faer::{Mat, MatRef};
 use num_complex::Complex64;
@@ -134,24 +135,19 @@ fn decide<T: Entry>(
     control: &Control,
 ) -> Result<Option<Basis<Complex64>>> {
     control.reserve(2 * width * width * size_of::<T>())?;
-    let (matrix, margin) =
-        (Panels::<T>::new(rows, width, control)?, WIDE_MARGIN.max(100.0 * tolerance));
+    let (matrix, margin) = (Panels::<T>::new(rows, width, control)?, margin(tolerance));
     let factor = Cholesky::new(matrix.gram(control)?.as_ref(), margin * margin, control)?;
     let least = least_singular_value(&factor, control)?;
     if least < SLACK * margin {
         return Ok(None);
     }
-    let Some(doubtful) = orthonormal(complement(&matrix, &factor, least, control)?, control)?
+    let slope = |x: MatRef<T>| matrix.adjoint_times(matrix.times(x, control)?.as_ref(), control);
+    let Some(doubtful) = orthonormal(complement(width, slope, &factor, least, control)?, control)?
     else {
         return Ok(None);
     };
     let image = matrix.times(doubtful.as_ref(), control)?;
-    let size = image
-        .col_iter()
-        .flat_map(|column| column.iter())
-        .map(|entry| entry.square())
-        .sum::<f64>()
-        .sqrt();
+    let size = length(image.as_ref());
     // Mostly no direction is in doubt, and the whole length bounds every singular value.
     let (mut values, turn) = if size <= tolerance / 1e3 {
         (vec![size], None)
@@ -181,10 +177,25 @@ fn decide<T: Entry>(
             orthonormal(columns, control)?
         }
     };
-    let list = |vectors: Mat<T>| {
-        vectors.col_iter().map(|v| v.iter().map(|&entry| entry.into()).collect()).collect()
-    };
-    Ok(vectors.map(|vectors| Basis { vectors: list(vectors), values }))
+    Ok(vectors.map(|vectors| Basis { vectors: columns_of(&vectors), values }))
+}
+
+fn margin(tolerance: f64) -> f64 {
+    WIDE_MARGIN.max(100.0 * tolerance)
+}
+
+/// That of all the entries as one vector.
+fn length<T: Entry>(matrix: MatRef<T>) -> f64 {
+    matrix
+        .col_iter()
+        .flat_map(|column| column.iter())
+        .map(|entry| entry.square())
+        .sum::<f64>()
+        .sqrt()
+}
+
+fn columns_of<T: Entry>(matrix: &Mat<T>) -> Vec<Vec<Complex64>> {
+    matrix.col_iter().map(|column| column.iter().map(|&entry| entry.into()).collect()).collect()
 }
 
 /// That of the columns with pivots, by inverse iteration; infinite if there are none.
@@ -202,16 +213,18 @@ fn least_singular_value<T: Entry>(factor: &Cholesky<T>, control: &Control) -> Re
     Ok(if growth.is_finite() { growth.abs().sqrt().recip() } else { 0.0 })
 }
 
-/// For each column without a pivot, the combination that is it less its nearest in the span of the others.
+/// For each column without a pivot, the combination that is it less its nearest in the span of the
+/// others. `slope` multiplies by the Gram matrix, without forming it.
 fn complement<T: Entry>(
-    matrix: &Panels<T>,
+    width: usize,
+    slope: impl Fn(MatRef<T>) -> Result<Mat<T>>,
     factor: &Cholesky<T>,
     least: f64,
     control: &Control,
 ) -> Result<Mat<T>> {
     let (pivots, others) = factor.order.split_at(factor.rank);
     let mut combinations =
-        Mat::<T>::from_fn(matrix.width, others.len(), |i, j| f64::from(i == others[j]).into());
+        Mat::<T>::from_fn(width, others.len(), |i, j| f64::from(i == others[j]).into());
     let mut excess = factor.others();
     for corrections_left in
         (0..=u8::from(least < WELL_CONDITIONED) + u8::from(least < WIDE_MARGIN)).rev()
@@ -222,8 +235,7 @@ fn complement<T: Entry>(
             pivots.iter().zip(excess.col_as_slice(k)).for_each(|(&i, &entry)| target[i] += -entry);
         }
         if corrections_left > 0 {
-            let slope = matrix
-                .adjoint_times(matrix.times(combinations.as_ref(), control)?.as_ref(), control)?;
+            let slope = slope(combinations.as_ref())?;
             excess = Mat::from_fn(factor.rank, others.len(), |i, j| slope[(pivots[i], j)]);
             factor.solve_adjoint(excess.as_mut(), control)?;
         }
