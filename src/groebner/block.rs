@@ -25,6 +25,8 @@ pub(super) struct Block<'a, E> {
 pub(super) struct Found<E> {
     pub(super) groups: Vec<Group<E>>,
     pub(super) sampled: bool,
+    /// The multiply-adds that reducing every row would take, and the work that was done.
+    pub(super) exhaustive_work: u64,
     pub(super) work: u64,
 }
 
@@ -131,6 +133,8 @@ impl<D: Domain> F4<D> {
             class,
         );
         let sampled = echelon.sampled || learnt.rank().is_some();
-        Ok(Some(Found { groups, sampled, work: matrix.work().saturating_mul(rows as u64) }))
+        let (each, rank) = (matrix.work(), echelon.rows.len() as u64);
+        let work = each + each / 16 * rank + 50 * columns as u64;
+        Ok(Some(Found { groups, sampled, exhaustive_work: each.saturating_mul(rows as u64), work }))
     }
 }

@@ -139,3 +139,38 @@ impl Divisors {
         visit_members(block, &once, visit);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Random;
+
+    #[test]
+    fn no_divisor_is_missed_in_any_packing() {
+        let mut random = Random::new(1);
+        for (lanes, largest) in [(3, 5), (9, 3), (11, 7), (70, 2), (5, 100), (4, 40_000)] {
+            let packing = Packing::new(lanes, largest);
+            let mut draw = |share: u64| {
+                let exponent = |_| {
+                    random.below(u64::from(largest) + 1) as u32
+                        * u32::from(random.below(lanes as u64) < share)
+                };
+                packing.pack(&(0..lanes).map(exponent).collect::<Vec<_>>())
+            };
+            let (list, mut index): (Vec<_>, _) =
+                ((0..300).map(|_| draw(3)).collect(), Divisors::new(packing));
+            list.iter()
+                .enumerate()
+                .for_each(|(number, monomial)| _ = index.insert(number, monomial));
+            index.remove(7);
+            for monomial in (0..20).map(|_| draw(u64::MAX)) {
+                let (levels, mut found) = (index.levels(&monomial), Vec::new());
+                (0..2).for_each(|block| index.within(block, &levels, |number| found.push(number)));
+                let divides = |&number: &usize| packing.divides(&list[number], &monomial);
+                let expected: Vec<_> =
+                    (0..300).filter(|&number| number != 7).filter(divides).collect();
+                assert_eq!(found.into_iter().filter(divides).collect::<Vec<_>>(), expected);
+            }
+        }
+    }
+}

@@ -18,6 +18,8 @@ pub(super) struct FineGrading {
     kernel: Vec<Vec<u64>>,
     /// One random form in that kernel.
     form: Vec<u64>,
+    /// A further grading by a cyclic group: its order, and the degrees of the first variables.
+    cyclic: (u64, Vec<u64>),
 }
 
 impl FineGrading {
@@ -25,7 +27,17 @@ impl FineGrading {
         let size = variables + components;
         let basis = if size > MAX_COORDINATES { 0..0 } else { 0..size };
         let kernel = basis.map(|i| (0..size).map(|j| u64::from(i == j)).collect()).collect();
-        Self { variables, kernel, form: Vec::new() }
+        Self { variables, kernel, form: Vec::new(), cyclic: (1, Vec::new()) }
+    }
+
+    /// Adds a grading that the caller knows the generators to respect.
+    pub(super) fn refine(&mut self, order: u64, classes: Vec<u64>) {
+        self.cyclic = (order, classes);
+    }
+
+    /// Its rank without the cyclic part, counting one for the components.
+    pub(super) fn rank(&self) -> usize {
+        self.kernel.len()
     }
 
     /// Coarsens the grading until these monomials, each ending in its component, have one degree.
@@ -78,14 +90,16 @@ impl FineGrading {
         if self.form.is_empty() {
             return 0;
         }
+        let ((order, classes), mut class) = (&self.cyclic, 0);
         let (mut sum, mut component) = (0, 0);
         for (lane, e) in powers {
             if lane == self.variables {
                 component = e as usize;
             } else {
                 sum = (sum + self.form[lane] * u64::from(e)) % P;
+                class += classes.get(lane).map_or(0, |own| own * u64::from(e));
             }
         }
-        (sum + self.form[self.variables + component]) % P
+        (sum + self.form[self.variables + component]) % P * order + class % order
     }
 }

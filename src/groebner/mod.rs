@@ -116,6 +116,9 @@ pub(crate) struct F4<D: Domain> {
     /// The multiply-adds left for proving, unasked, what random combinations would only suggest.
     proof_allowance: u64,
     is_sampled: bool,
+    /// What the matrices so far have cost, in the units of `Control::spend`, and their top weight.
+    work: u64,
+    highest_weight: i64,
     /// Whether the elements and the generators are known to be a Groebner basis: no S-pair is needed.
     is_complete: bool,
     /// The variables that new elements are divided by, and whether one has been.
@@ -148,6 +151,8 @@ impl<D: Domain> F4<D> {
                 .filter(|_| matches!(&module.shifts[..], [(_, shift)] if shift.is_zero())),
             proof_allowance: PROOF_ALLOWANCE,
             is_sampled: false,
+            work: 0,
+            highest_weight: i64::MIN,
             is_complete: false,
             divisors: Vec::new(),
             has_fallen: false,
@@ -165,6 +170,25 @@ impl<D: Domain> F4<D> {
 
     pub(crate) fn module(&self) -> &FreeModule {
         &self.module
+    }
+
+    /// Splits the matrices by a grading modulo `order` too, with these degrees for the first
+    /// variables and 0 for the others. Every generator must respect it.
+    pub(crate) fn grade_modulo(&mut self, order: u64, classes: Vec<u64>) {
+        self.fine.refine(order, classes);
+    }
+
+    /// The rank of the finest grading of an ideal's variables.
+    pub(crate) fn fine_rank(&self) -> usize {
+        self.fine.rank().saturating_sub(1)
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub(crate) fn highest_weight(&self) -> i64 {
+        self.highest_weight
     }
 
     /// Whether any rank so far rests on random combinations.

@@ -80,6 +80,16 @@ fn every_kernel_gives_the_same_basis_of_the_cyclic_roots() {
 }
 
 #[test]
+fn a_basis_outgrows_lanes_of_four_bits() {
+    // Idle variables make the tightest packing worth having. The basis has exponents above 7.
+    let idle = (6..9).map(|variable| vec![(1, vec![variable])]);
+    let system = cyclic(6).into_iter().chain(idle).collect();
+    let field = Field::Prime(32003);
+    let (count, elements) = solved(Modular(Narrow::new(32003).unwrap()), field, &system, None);
+    assert_eq!((count, elements.len()), (156, 45 + 3));
+}
+
+#[test]
 fn short_rows_give_the_basis_that_batches_do() {
     // The wide prime has no short rows.
     let (system, p) = (noonburg(6), 32003);

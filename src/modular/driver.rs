@@ -20,6 +20,8 @@ pub(crate) struct Driver {
     field: Field,
     input: Fingerprint,
     history: Arc<History>,
+    /// The primes are 1 modulo this.
+    modulus: u64,
 }
 
 #[derive(Debug, Default)]
@@ -32,7 +34,7 @@ struct History {
 
 impl Driver {
     pub(crate) fn new(field: Field, input: Fingerprint) -> Self {
-        Self { field, input, history: Arc::default() }
+        Self { field, input, history: Arc::default(), modulus: 1 }
     }
 
     pub(crate) fn input(&self) -> Fingerprint {
@@ -42,6 +44,11 @@ impl Driver {
     /// The driver for a question that has more input.
     pub(crate) fn with(&self, more: Fingerprint) -> Self {
         Self { input: self.input.with(more), ..self.clone() }
+    }
+
+    /// The driver whose primes have roots of unity of this order, which must be small.
+    pub(crate) fn with_roots_of_unity(&self, order: u64) -> Self {
+        Self { modulus: order, ..self.clone() }
     }
 
     /// Spares every later question the attempt in exact arithmetic, unless it must be proved.
@@ -138,7 +145,7 @@ impl Driver {
     }
 
     /// The answer in the input's own arithmetic; `None` over an infinite field when that is too costly.
-    fn directly<T>(
+    pub(crate) fn directly<T>(
         &self,
         control: &Control,
         question: &impl Fn(&Run) -> Result<T>,
@@ -168,8 +175,10 @@ impl Driver {
 
     /// Distinct primes without end, the same for every question.
     pub(crate) fn primes(&self, control: &Control) -> impl Iterator<Item = u64> + use<> {
-        let unlucky = self.unlucky_primes();
-        self.input.primes(control.settings().seed).filter(move |p| !unlucky.contains(p))
+        let (unlucky, modulus) = (self.unlucky_primes(), self.modulus);
+        self.input
+            .primes(control.settings().seed)
+            .filter(move |p| (p - 1) % modulus == 0 && !unlucky.contains(p))
     }
 
     /// The first answer that is conclusive, or that two of these primes give.

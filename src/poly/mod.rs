@@ -17,6 +17,8 @@ mod parts;
 mod polynomial;
 mod quotient;
 mod reindex;
+pub(crate) mod rotation;
+pub(crate) mod symmetry;
 
 use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};

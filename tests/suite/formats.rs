@@ -95,6 +95,24 @@ fn export_writes_what_the_format_shows() {
 }
 
 #[test]
+fn solutions_are_exported_with_their_multiplicities() {
+    // The zeros have x = 1 twice, and x = 2i and -2i.
+    let (folder, system) =
+        (Folder::new(), "R = QQ[x, y]; S = solve ideal((x-1)^2*(x^2+4), y-x-1/2);");
+    let each = r#"for e in {"csv", "json", "tex", "md", "svg"} do export("s." | e, S)"#;
+    folder.mgd(&["-e", system, "-e", each]).output();
+    let rows = "1,0,1.5,0,true,2\n0,-2,0.5,-2,false,1\n0,2,0.5,2,false,1\n";
+    assert_eq!(folder.read("s.csv"), format!("re x,im x,re y,im y,real,multiplicity\n{rows}"));
+    let json: serde_json::Value = serde_json::from_str(&folder.read("s.json")).unwrap();
+    assert_eq!(json["value"][0]["multiplicity"], 2);
+    assert_eq!(json["value"][2]["coordinates"][1], serde_json::json!({"re": 0.5, "im": 2.0}));
+    assert!(folder.read("s.tex").contains(r"$0.5-2\,\mathbf{i}$ & 1"));
+    assert!(folder.read("s.md").contains("| 1 | 1.5 | 2 |"));
+    // One real point, and three points for each coordinate.
+    assert_eq!(folder.read("s.svg").matches("<circle").count(), 7);
+}
+
+#[test]
 fn a_failed_export_leaves_the_folder_as_it_was() {
     let folder = Folder::new();
     folder.write("old.svg", "old");

@@ -69,7 +69,7 @@ impl Ideal {
         if let Some(numerator) = ideal.regular_numerator(&truncation, control)? {
             return degrees.iter().map(|degree| numerator.hilbert_value(degree, control)).collect();
         }
-        ideal.agree(control, |queries| {
+        ideal.agree_on_series(control, |queries| {
             let numerator = queries.numerator(&ideal, &truncation)?;
             degrees.iter().map(|degree| numerator.hilbert_value(degree, control)).collect()
         })
@@ -97,8 +97,10 @@ impl Ideal {
             if let Some(numerator) = self.regular_numerator(&Truncation::Everything, control)? {
                 return Ok(Series::new(numerator));
             }
-            self.agree(control, |queries| queries.numerator(self, &Truncation::Everything))
-                .map(Series::new)
+            self.agree_on_series(control, |queries| {
+                queries.numerator(self, &Truncation::Everything)
+            })
+            .map(Series::new)
         })
     }
 

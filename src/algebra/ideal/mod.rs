@@ -23,6 +23,7 @@ mod regular_sequence;
 mod reordered;
 mod saturation;
 mod size;
+mod symmetric;
 use crate::groebner::Identity;
 use crate::modular::{Driver, Fingerprint};
 #[cfg(test)]
@@ -35,6 +36,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_GENERATORS, MAX_NESTING};
 use crate::base::memo::Memo;
 use crate::grading::Series;
+use crate::poly::rotation::Rotation;
 use crate::poly::{Polynomial, Ring};
 pub(crate) use implicit::{Bound, Implicit};
 pub(crate) use lazy_dual::LazyDual;
@@ -72,6 +74,7 @@ struct Node {
     /// The same ideal by homogeneous generators, or the reason that there are none.
     regraded: Memo<Result<Ideal>>,
     series: Memo<Series>,
+    rotation: Memo<Option<Rotation>>,
     size_by_terms: Memo<size::Size>,
     minimal_generators: Memo<Vec<Polynomial>>,
     groebner_basis: Memo<Vec<Polynomial>>,
@@ -120,6 +123,7 @@ impl Ideal {
                 operand_sum: OnceLock::new(),
                 regraded: Memo::default(),
                 series: Memo::default(),
+                rotation: Memo::default(),
                 size_by_terms: Memo::default(),
                 minimal_generators: Memo::default(),
                 groebner_basis: Memo::default(),

@@ -76,6 +76,11 @@ impl<D: Domain> OverField<'_, D> {
             {
                 Ok(numerator)
             }
+            Shape::Generated(_)
+                if let Some(numerator) = self.symmetric_numerator(ideal, truncation)? =>
+            {
+                Ok(numerator)
+            }
             // H(I meet J) = H(I) + H(J) - H(I + J).
             Shape::Intersection(a, b) if ideal.is_plainly_graded() => {
                 let both = self.numerator(a, truncation)?.add(&self.numerator(b, truncation)?)?;

@@ -52,6 +52,20 @@ impl Ideal {
         self.0.driver.agree_side_by_side(control, |run| ask(run, &question))
     }
 
+    /// The same for a question about the series, whose primes suit a symmetry if there is one.
+    pub(super) fn agree_on_series<T: PartialEq + Send>(
+        &self,
+        control: &Control,
+        question: impl Fn(&dyn Queries) -> Result<T> + Sync,
+    ) -> Result<T> {
+        let (driver, question) = (&self.0.driver, |run: &Run| ask(run, &question));
+        if let Some(answer) = driver.directly(control, &question)? {
+            return Ok(answer);
+        }
+        let order = self.rotation(control)?.map_or(1, |rotation| rotation.order());
+        driver.with_roots_of_unity(order).agree_side_by_side(control, question)
+    }
+
     /// The polynomials of this ideal's ring that a question yields.
     pub(super) fn lift(
         &self,

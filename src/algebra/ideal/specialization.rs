@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use super::regular_sequence::RegularityTest;
 use super::reordered::Reordered;
 use super::saturation::Saturation;
+use super::symmetric::Rival;
 use super::{Ideal, Shape, forms};
 use crate::base::control::{Control, lock};
 use crate::base::error::Result;
@@ -45,6 +46,7 @@ pub(super) struct Specialization<D: Domain> {
     pub(super) reordered: Option<Reordered<D>>,
     pub(super) saturation: Saturation<D>,
     pub(super) regularity: RegularityTest<D>,
+    pub(super) rival: Rival<D>,
     /// The latest answers. Without them, an operand that is used twice would be walked twice, and a
     /// chain of such operations exponentially often.
     known_generators: Option<Known<Generators<D>>>,
@@ -89,7 +91,7 @@ pub(super) struct OverField<'a, D: Domain> {
     pub(super) domain: D,
     pub(super) field: Field,
     pub(super) control: &'a Control,
-    run: &'a Run,
+    pub(super) run: &'a Run,
     store: Store,
     trace: Option<Arc<Trace>>,
     reliance: Cell<Reliance>,
@@ -177,6 +179,7 @@ impl<'a, D: Domain> OverField<'a, D> {
             reordered: None,
             saturation: Saturation::default(),
             regularity: RegularityTest::default(),
+            rival: Rival::default(),
             known_generators: None,
             known_numerator: None,
         };

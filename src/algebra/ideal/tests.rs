@@ -119,3 +119,38 @@ fn a_certified_answer_never_comes_from_an_unproved_one() {
     assert_eq!(ideal.groebner_basis(&certified).unwrap().len(), 2);
     assert!(certified.take_evidence().is_proved());
 }
+
+/// With the evidence of a job that is too large for exact arithmetic.
+fn is_proved<T>(
+    ideal: &Ideal,
+    question: impl Fn(&Control) -> crate::base::error::Result<T>,
+) -> (T, bool) {
+    ideal.0.driver.mark_large();
+    let control = Control::default();
+    (question(&control).unwrap(), control.take_evidence().is_proved())
+}
+
+#[test]
+fn one_prime_proves_a_size_that_meets_its_lower_bound() {
+    let ring = ring();
+    let ideal = |list: &[&[(i64, [u32; 3])]]| {
+        Ideal::new(&ring, list.iter().map(|terms| polynomial(&ring, terms)).collect()).unwrap()
+    };
+    // x (y + z) and x (y - z): a plane and a line, like the ideal of their terms.
+    let plane = ideal(&[&[(1, [1, 1, 0]), (1, [1, 0, 1])], &[(1, [1, 1, 0]), (-1, [1, 0, 1])]]);
+    assert_eq!(is_proved(&plane, |control| plane.dimension(control)), (2, true));
+    assert_eq!(is_proved(&plane, |control| plane.degree(control)), (1.into(), true));
+    // (x + y) y and (x + y) z: the terms do not show the plane.
+    let hidden = ideal(&[&[(1, [1, 1, 0]), (1, [0, 2, 0])], &[(1, [1, 0, 1]), (1, [0, 1, 1])]]);
+    assert_eq!(is_proved(&hidden, |control| hidden.dimension(control)), (2, false));
+}
+
+#[test]
+fn one_prime_proves_the_degrees_in_which_generators_are_regular() {
+    // x y and x z have a syzygy in degree 3, and no section by a coordinate is regular.
+    let ring = ring();
+    let generators = [[1, 1, 0], [1, 0, 1]].map(|exponents| polynomial(&ring, &[(1, exponents)]));
+    let ideal = Ideal::new(&ring, generators.to_vec()).unwrap();
+    let value = |m| is_proved(&ideal, |control| ideal.hilbert(&[m][..].into(), control));
+    assert_eq!([value(2), value(3)], [(4.into(), true), (5.into(), false)]);
+}

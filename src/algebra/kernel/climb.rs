@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use super::degrees::{Degrees, Leads, Powers};
 use super::search::Search;
-use super::symmetry::Symmetry;
 use crate::algebra::ideal::{Bound, Ideal};
 use crate::base::control::{Control, Progress};
 use crate::base::error::Result;
 use crate::base::evidence::Evidence;
+use crate::poly::symmetry::Symmetry;
 use crate::poly::{Monomial, Polynomial};
 
 /// With fewer degrees in a weight than this, symmetries are not worth seeking.

@@ -13,7 +13,6 @@ mod norm;
 mod parametrisation;
 mod sample;
 mod search;
-mod symmetry;
 #[cfg(test)]
 mod tests;
 mod whole;

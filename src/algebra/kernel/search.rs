@@ -9,7 +9,6 @@ use super::expansion::{self, Relations, gathered};
 use super::graph::Graph;
 use super::parametrisation::{Parametrisation, expansion_bound};
 use super::sample::{Sample, Sparse};
-use super::symmetry::{Symmetry, symmetries};
 use crate::algebra::ideal::Ideal;
 use crate::base::blocks::run_all;
 use crate::base::control::{Control, Settings};
@@ -20,6 +19,7 @@ use crate::base::random::mix;
 use crate::field::Scalar;
 use crate::grading::Grading;
 use crate::modular::{Rows, Run};
+use crate::poly::symmetry::{Symmetry, symmetries};
 use crate::poly::{MonomialOrder, Polynomial, Ring, Term};
 
 /// Relations are checked unasked if that expands to no more terms than this.
@@ -112,8 +112,10 @@ impl Search {
     pub(super) fn symmetries(&self, control: &Control) -> Result<Arc<Vec<Symmetry>>> {
         let Some(sample) = &self.sample else { return Ok(Arc::default()) };
         self.symmetries.get(control, |control| {
-            let (mut found, weights) =
-                (symmetries(&self.map, sample.prime, control)?, self.source.grading().weights());
+            let (mut found, weights) = (
+                moving_symmetries(&self.map, sample.prime, control)?,
+                self.source.grading().weights(),
+            );
             found.retain(|Symmetry { images, .. }| {
                 let permuted = |row: &[i64]| images.iter().map(|&i| row[i]).collect::<Vec<_>>();
                 permuted(weights) == weights
@@ -238,4 +240,18 @@ impl Search {
         };
         shape.into_iter().zip(rows).map(each).collect()
     }
+}
+
+/// The edges that the search for symmetries may visit: a fraction of a second.
+const SYMMETRY_WORK: usize = 1 << 25;
+
+/// Those that permute the images of a map without relations, each in its own way.
+fn moving_symmetries(map: &Parametrisation, p: u64, control: &Control) -> Result<Vec<Symmetry>> {
+    let mut moving: Vec<Symmetry> = Vec::new();
+    for found in symmetries(&map.target, &map.images, (p, SYMMETRY_WORK), control)? {
+        if !found.images.is_sorted() && moving.iter().all(|known| known.images != found.images) {
+            moving.push(found);
+        }
+    }
+    Ok(moving)
 }

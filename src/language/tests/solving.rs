@@ -137,6 +137,21 @@ fn floating_dual_spaces_do_not_depend_on_units() {
 }
 
 #[test]
+fn a_large_dense_zero_has_the_same_orders_in_floating_point() {
+    // Kobayashi, Suzuki and Sakai's zero has multiplicity 42 in six variables.
+    let orders = |field: &str, scale: &str| {
+        Bench::default().text(&format!(
+            "R = {field}[x_1..x_6]; y = apply(6, i -> R_i * {scale}^i);
+             I = ideal apply(y, v -> v^2 + sum y);
+             (multiplicity(I, origin R), localHilbert(I, origin R, 0..7))"
+        ))
+    };
+    let exact = orders("QQ", "1");
+    assert!(exact.starts_with("(42, "), "{exact}");
+    assert_eq!([orders("RR", "1.1"), orders("CC", "(0.6 + 0.8*ii)")], [exact.clone(), exact]);
+}
+
+#[test]
 fn a_doubtful_rank_is_tried_again_and_a_near_miss_is_named() {
     // The coefficients are short binary fractions, so the faint difference is no rounding error.
     let close = "R = RR[x, y]; f = (x + y)^2; I = ideal(f, f + y^2/2^26); ";

@@ -109,6 +109,7 @@ impl<K: Kernel> Modular<K> {
             (basis, sampled) = (found, sampled || plan.is_sampled());
         }
         drop(solvers);
+        control.spend((basis.rank().pow(2) * matrix.free.len() / LANES) as u64)?;
         Ok(Echelon { rows: basis.finish(control)?, sampled })
     }
 

@@ -185,3 +185,39 @@ impl Plan {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Rows of which those at multiples of `gap` are independent, and the others zero.
+    #[test]
+    fn every_independent_row_is_found_before_the_plan_is_done() {
+        let settings =
+            [1, 2, 5].into_iter().flat_map(|threads| [1, 3, 40, 1000].map(|gap| (threads, gap)));
+        for ((threads, gap), is_sharp) in settings.flat_map(|own| [(own, false), (own, true)]) {
+            let (rows, rank) = (500, 500usize.div_ceil(gap));
+            let mixing = Mixing::new(vec![3, 40, 41, 200], 48, 5, is_sharp);
+            let mut plan =
+                Plan::new(rows, if is_sharp { rank } else { 600 }, Some(mixing), threads, 4);
+            let mut missing: Vec<_> = (0..rows).step_by(gap).collect();
+            while !plan.is_done() {
+                let loads: Vec<_> = (0..threads).filter_map(|_| plan.next()).collect();
+                assert!(!loads.is_empty());
+                for load in loads {
+                    let Load::Mixed { lanes, rows, stride, turn } = load.clone() else { panic!() };
+                    let mut left = lanes;
+                    missing.retain(|row| {
+                        let is_found =
+                            left > 0 && rows.contains(row) && row % stride == turn % stride;
+                        left -= usize::from(is_found);
+                        !is_found
+                    });
+                    plan.record(&load, lanes - left);
+                }
+            }
+            assert!(missing.is_empty());
+            assert_eq!(plan.is_sampled(), !is_sharp && gap > 1);
+        }
+    }
+}

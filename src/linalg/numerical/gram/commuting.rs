@@ -198,3 +198,41 @@ fn solve<T: Entry>(
     let basis = || Basis { vectors: columns_of(&solutions), values: vec![residual, least] };
     Ok((residual <= tolerance / 1e3).then(basis))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// With c_0 + z c_1 + c_2 = 0 imposed, the solutions are those of a polynomial ring in two variables.
+    #[test]
+    fn the_steps_of_a_plane_have_one_more_solution_each() {
+        for z in [Complex64::new(2.0, 0.0), Complex64::new(0.5, 1.0)] {
+            let (mut commuting, mut sizes) = (Commuting::default(), vec![1, 3]);
+            let unit = |own: [Complex64; 3]| {
+                let length = own.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt();
+                own.map(|entry| entry / length)
+            };
+            let (one, zero) = (Complex64::ONE, Complex64::ZERO);
+            let first = [unit([one, zero, -one]), unit([z, -2.0 * one, z])];
+            let row = |i: usize| vec![(1, first[0][i]), (2, first[1][i])];
+            let mut tables = vec![vec![Vec::new(); 3]; 3];
+            tables[0] = (0..3).map(row).collect();
+            let others = [vec![(0, one), (1, z), (2, one)]];
+            for order in 2..6 {
+                let known = &tables[..sizes[order - 2]];
+                let equations = Equations { tables: known, others: &others, sizes: &sizes };
+                let found =
+                    commuting.solve(&equations, 1e-8, &Control::default()).unwrap().unwrap();
+                assert_eq!(found.vectors.len(), order + 1);
+                for vector in found.vectors {
+                    let number = tables.len();
+                    tables.push(vec![Vec::new(); 3]);
+                    (0..)
+                        .zip(vector)
+                        .for_each(|(u, entry)| tables[u / 3][u % 3].push((number, entry)));
+                }
+                sizes.push(tables.len());
+            }
+        }
+    }
+}
