@@ -38,20 +38,31 @@ struct Lift<S, K> {
     lifter: Lifter,
 }
 
-/// The residues of a row in the order of its keys, which gain those that they lack.
-fn aligned<K: Ord + Clone>(keys: &mut Vec<K>, row: Vec<(K, Scalar)>) -> Vec<u32> {
-    let residue = |scalar: &Scalar| match scalar {
-        Scalar::Residue(residue) => *residue as u32,
+/// Rows as a prime gave them. A round's runs wait in this form, which takes far less memory.
+type Residues<K> = Vec<Vec<(K, u32)>>;
+
+fn residues<K>(rows: Rows<K>) -> Residues<K> {
+    let residue = |(key, scalar)| match scalar {
+        Scalar::Residue(residue) => (key, residue as u32),
         _ => unreachable!("a run modulo a prime gives residues"),
     };
+    let row = |row: Vec<_>| {
+        let mut own = Vec::with_capacity(row.len());
+        own.extend(row.into_iter().map(residue));
+        own
+    };
+    rows.into_iter().map(row).collect()
+}
+
+/// The residues of a row in the order of its keys, which gain those that they lack.
+fn aligned<K: Ord + Clone>(keys: &mut Vec<K>, row: Vec<(K, u32)>) -> Vec<u32> {
     if keys.is_empty() {
         keys.extend(row.iter().map(|term| term.0.clone()));
     }
     if keys.iter().eq(row.iter().map(|term| &term.0)) {
-        return row.iter().map(|term| residue(&term.1)).collect();
+        return row.iter().map(|term| term.1).collect();
     }
-    let mut own: BTreeMap<_, _> =
-        row.into_iter().map(|(key, scalar)| (key, residue(&scalar))).collect();
+    let mut own: BTreeMap<_, _> = row.into_iter().collect();
     let mut residues: Vec<_> = keys.iter().map(|key| own.remove(key).unwrap_or(0)).collect();
     residues.extend(own.values());
     keys.extend(own.into_keys());
@@ -59,7 +70,7 @@ fn aligned<K: Ord + Clone>(keys: &mut Vec<K>, row: Vec<(K, Scalar)>) -> Vec<u32>
 }
 
 impl<S, K: Ord + Clone + Send + Sync> Lift<S, K> {
-    fn push(&mut self, p: u64, rows: Rows<K>) {
+    fn push(&mut self, p: u64, rows: Residues<K>) {
         let lifter = &self.lifter;
         let residues = self.keys.par_iter_mut().zip(rows).enumerate().with_min_len(16).map(
             |(index, (keys, row))| {
@@ -109,8 +120,11 @@ pub(crate) fn lift_over<S: PartialEq + Send, K: Ord + Clone + Send + Sync>(
         let each = control.shared_by(round.len());
         // The first two primes are those that every question about this input asks.
         let role = Role { is_recurring: used == 0, trace: Some(Arc::clone(&trace)), point: None };
-        let ask =
-            |&p: &u64| Run::ask((Field::Rationals, Field::Prime(p)), role.clone(), &each, question);
+        let ask = |&p: &u64| {
+            let outcome =
+                Run::ask((Field::Rationals, Field::Prime(p)), role.clone(), &each, question)?;
+            Ok(outcome.map(|outcome| (outcome.value.0, residues(outcome.value.1))))
+        };
         let outcomes: Vec<_> = round.par_iter().with_max_len(1).map(ask).collect::<Result<_>>()?;
         used += round.len();
         control.report(Progress {
@@ -118,7 +132,7 @@ pub(crate) fn lift_over<S: PartialEq + Send, K: Ord + Clone + Send + Sync>(
             ..Progress::default()
         });
         for (p, outcome) in round.into_iter().zip(outcomes) {
-            let Some((shape, rows)) = outcome.map(|outcome| outcome.value) else { continue };
+            let Some((shape, rows)) = outcome else { continue };
             let known =
                 lifts.iter().position(|lift| lift.shape == shape && lift.keys.len() == rows.len());
             let position = known.unwrap_or_else(|| {

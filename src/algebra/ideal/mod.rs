@@ -18,6 +18,7 @@ mod quotient_ring;
 mod specialization;
 
 mod numerator;
+mod own_basis;
 mod queries;
 mod regular_sequence;
 mod reordered;

@@ -3,7 +3,8 @@
 use crate::modular::Rows;
 use std::collections::BTreeMap;
 
-use super::specialization::{OverField, Reliance, module_of};
+use super::own_basis::module_of;
+use super::specialization::{OverField, Reliance};
 use super::{Ideal, forms};
 use crate::base::error::Result;
 use crate::base::limits;

@@ -5,7 +5,8 @@
 //! has far smaller pieces, so the proof costs little, and so does a failed attempt.
 
 use super::Ideal;
-use super::specialization::{OverField, module_of};
+use super::own_basis::module_of;
+use super::specialization::OverField;
 use crate::base::error::Result;
 use crate::grading::DegreePolynomial;
 use crate::groebner::{F4, Forms, Truncation};

@@ -5,7 +5,8 @@
 
 use num_bigint::BigInt;
 
-use super::specialization::{OverField, Purpose, module_of};
+use super::own_basis::module_of;
+use super::specialization::{OverField, Purpose};
 use super::{Ideal, forms};
 use crate::algebra::finite::FiniteAlgebra;
 use crate::base::control::lock;

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use super::Ideal;
 use super::forms::{self, Support};
-use super::specialization::{
-    Generators, OverField, Purpose, feed_intersection, intersection_module, module_of,
-};
+use super::own_basis::{feed_intersection, intersection_module, module_of};
+use super::specialization::{Generators, OverField, Purpose};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::grading::DegreePolynomial;

@@ -4,7 +4,8 @@
 //! as the order of the symmetry, but fills in a sparse one. So it is only tried beside the ideal's
 //! own basis, and takes over if it gets as far with much less work.
 
-use super::specialization::{OverField, module_of};
+use super::own_basis::module_of;
+use super::specialization::OverField;
 use super::{Ideal, forms};
 use crate::base::control::{Control, lock};
 use crate::base::error::Result;

@@ -9,7 +9,7 @@ use num_traits::Zero;
 use rayon::prelude::*;
 
 use super::certificate::{Reductions, reduce_to_zero};
-use super::{Domain, Echelon, EchelonRow, Matrix, Panel, Pivot, Row, Rows, Search};
+use super::{Domain, Echelon, EchelonRow, Matrix, Panel, Pivot, Row, Rows, Search, plain};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::field::integer::make_primitive;
@@ -43,7 +43,12 @@ pub(super) fn echelon(
         let mut search = search;
         let mut found = loop {
             let found = lift(matrix, &rows, &mut primes, search, control)?;
-            if spans(matrix, &rows, &found, &mut primes, control)? {
+            let is_full = found.len() == search.max_rank.min(matrix.free.len());
+            let few = match primes.next().filter(|_| is_full && found.len() < rows.len()) {
+                Some(p) => independent(matrix, &rows, &found, p, control)?,
+                None => None,
+            };
+            if spans(matrix, few.as_deref().unwrap_or(&rows), &found, &mut primes, control)? {
                 break found;
             }
             search.max_rank = usize::MAX;
@@ -109,6 +114,23 @@ fn lift(
         }
     }
     unreachable!("the rounds have no end")
+}
+
+/// As many of the rows as an echelon form has, independent beside the pivots, if this prime shows
+/// some. When no rank can be higher, they span what all the rows do.
+fn independent(
+    matrix: &Matrix<BigInt>,
+    rows: &[Row],
+    basis: &[EchelonRow<BigInt>],
+    p: u64,
+    control: &Control,
+) -> Result<Option<Vec<Row>>> {
+    let reductions = Reductions::new(matrix);
+    let Some(reduction) = reductions.modulo(p, control)? else { return Ok(None) };
+    let rests = reduction.domain.remainders(&reductions.matrix(&reduction), rows, control)?;
+    let columns = basis.iter().flat_map(|own| rests.iter().map(|rest| rest.entries[own.pivot]));
+    let chosen = plain::echelon(&reduction.domain, columns.collect(), rows.len(), control)?;
+    Ok((chosen.len() == basis.len()).then(|| chosen.iter().map(|own| rows[own.pivot]).collect()))
 }
 
 /// Whether the pivots and these rows of a reduced echelon form leave nothing of the given rows.
@@ -194,6 +216,16 @@ mod tests {
             let lifted = echelon(&matrix, &[&all], search, &control).unwrap().rows;
             assert_eq!(lifted.len(), rank);
             assert!(lifted.iter().zip(&direct).all(|(a, b)| a.entries == b.entries));
+            // With the rank as its bound, only that many rows are checked.
+            let bounded = echelon(&matrix, &[&all], Search { max_rank: rank, ..search }, &control);
+            assert!(
+                bounded
+                    .unwrap()
+                    .rows
+                    .iter()
+                    .map(|row| &row.entries)
+                    .eq(direct.iter().map(|row| &row.entries))
+            );
         }
     }
 }
