@@ -67,8 +67,9 @@ fn json_is_one_object_a_line_whatever_is_written() {
 #[test]
 fn an_unproved_answer_says_so_but_not_among_the_results() {
     // Eight generic quadrics in seven variables leave (1 + T)^7 (1 - T^2): too large a job to be
-    // proved unasked.
-    let code = "R = QQ[x1..x7]; I = ideal for i to 7 list random(2, R); n = hilbert(I, 4); print n";
+    // proved unasked, once one of them is repeated and they are no regular sequence.
+    let code = "R = QQ[x1..x7]; I = ideal for i to 7 list random(2, R); I = I + ideal I_0;
+                n = hilbert(I, 4); print n";
     let ideal = code.split("n =").next().unwrap();
     for ending in ["exit 0", "1/0"] {
         let run = mgd(&["-e", &format!("{ideal} (print hilbert(I, 4); {ending})")]);

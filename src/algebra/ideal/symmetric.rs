@@ -155,16 +155,23 @@ mod tests {
     use crate::modular::Run;
     use crate::poly::{Monomial, Ring, Term};
 
-    /// The ideal of the rotations of sums of terms, each a coefficient and variables.
-    fn rotated(p: u64, n: usize, sums: &[(bool, Vec<(i64, Vec<usize>)>)]) -> Ideal {
-        let ring = Ring::standard(Field::Prime(p), vec![String::new(); n]).unwrap();
+    /// Coefficients, each with its variables.
+    type Terms = Vec<(i64, Vec<usize>)>;
+
+    /// The ideal of the rotations of some polynomials, or of their sums. Variable n stays fixed.
+    fn rotated(p: u64, n: usize, sums: &[(bool, Terms)]) -> Ideal {
+        let variables = sums.iter().flat_map(|sum| &sum.1).flat_map(|term| &term.1);
+        let count = variables.fold(n, |count, &i| count.max(i + 1));
+        let ring = Ring::standard(Field::Prime(p), vec![String::new(); count]).unwrap();
         let mut generators = Vec::new();
         for (is_summed, terms) in sums {
             let turned = |by: usize| {
                 let field = ring.field();
                 terms.iter().map(move |(c, variables)| {
-                    let mut monomial = Monomial::one(n);
-                    variables.iter().for_each(|i| monomial[(i + by) % n] += 1);
+                    let mut monomial = Monomial::one(count);
+                    variables
+                        .iter()
+                        .for_each(|&i| monomial[if i < n { (i + by) % n } else { i }] += 1);
                     Term { monomial, coefficient: field.small(*c) }
                 })
             };
@@ -177,7 +184,7 @@ mod tests {
         Ideal::new(&ring, generators).unwrap()
     }
 
-    /// The cyclic n-roots: 70, 156 and 924 of them for n = 5, 6 and 7.
+    /// The cyclic n-roots: 70 of them for n = 5, and 156 for n = 6.
     fn cyclic(p: u64, n: usize) -> Ideal {
         let sum = |k: usize| (true, vec![(1, (0..k).collect()), (-i64::from(k == n), vec![])]);
         rotated(p, n, &(1..=n).map(sum).collect::<Vec<_>>())
@@ -223,8 +230,10 @@ mod tests {
 
     #[test]
     fn the_other_basis_takes_over_for_the_cyclic_roots() {
-        let ideal = cyclic(P, 7);
-        assert_eq!(ideal.degree(&Control::default()).unwrap(), 924.into());
+        // The cyclic 8-roots, homogenised. Macaulay2 gave the value.
+        let sum = |k: usize| (true, vec![(1, (0..k).collect()), (-i64::from(k == 8), vec![8; k])]);
+        let ideal = rotated(P, 8, &(1..=8).map(sum).collect::<Vec<_>>());
+        assert_eq!(ideal.hilbert(&[12][..].into(), &Control::default()).unwrap(), 14552.into());
         assert!(over(&ideal, |over| Ok(matches!(
             lock(&over.specialization(&ideal)).rival,
             Rival::Chosen(_)

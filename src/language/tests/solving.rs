@@ -147,7 +147,7 @@ fn a_large_dense_zero_has_the_same_orders_in_floating_point() {
         ))
     };
     let exact = orders("QQ", "1");
-    assert!(exact.starts_with("(42, "), "{exact}");
+    assert!(exact.starts_with("(42,"), "{exact}");
     assert_eq!([orders("RR", "1.1"), orders("CC", "(0.6 + 0.8*ii)")], [exact.clone(), exact]);
 }
 
