@@ -100,7 +100,11 @@ impl<K: Kernel> Modular<K> {
                 // Once a thread has found nothing to do, all start afresh.
                 let has_idle = AtomicBool::new(false);
                 solvers.par_iter_mut().try_for_each(|solver| {
-                    while run_batch(solver)? && !has_idle.load(Relaxed) {}
+                    while run_batch(solver)? {
+                        if has_idle.load(Relaxed) {
+                            break;
+                        }
+                    }
                     has_idle.store(true, Relaxed);
                     Ok(())
                 })?;
