@@ -46,7 +46,7 @@ fn rate(kernel: &impl Kernel, rows: usize) -> f64 {
     while start.elapsed() < Duration::from_millis(300) {
         kernel.accumulate(black_box(&mut sums), &columns, &combination);
         passes += 1;
-        if passes * rows % 8192 == 0 {
+        if (passes * rows).is_multiple_of(8192) {
             columns.iter().for_each(|&column| _ = kernel.take(&mut sums, column));
         }
     }
