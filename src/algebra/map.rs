@@ -2,10 +2,11 @@
 
 use super::ideal::Ideal;
 use super::kernel::{self, FineGrading};
+use super::tensor::joined_variables;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::grading::Grading;
-use crate::poly::{MonomialOrder, Polynomial, Ring};
+use crate::poly::{Base, MonomialOrder, Polynomial, Ring};
 
 /// It need not be well defined until its kernel or a preimage is asked for.
 #[derive(Clone)]
@@ -87,15 +88,54 @@ impl RingMap {
                 .with_help("move it there with sub(J, target F)"));
         }
         self.require_homomorphism(control)?;
+        if !self.source.is_ordinary() || !self.target.is_ordinary() {
+            return self.preimage_by_elimination(ideal, control);
+        }
         let (source, all) = (self.source.polynomial_ring(), (0..self.images.len()).collect());
         Ok(kernel::kernel(source, all, self.lifted_images(), &ideal.lifted(), control)?
             .seen_in(&self.source))
     }
 
+    /// Over ZZ or between exterior algebras, from the graph.
+    fn preimage_by_elimination(&self, ideal: &Ideal, control: &Control) -> Result<Ideal> {
+        let (target, source) = (self.target.polynomial_ring(), self.source.polynomial_ring());
+        let is_odd = |f: &Polynomial, wanted: bool| {
+            f.terms().iter().all(|term| {
+                (target.odd_variables().iter().map(|&x| term.monomial[x]).sum::<u32>() % 2 == 1)
+                    == wanted
+            })
+        };
+        let keeps_parity = self
+            .images
+            .iter()
+            .enumerate()
+            .all(|(x, f)| is_odd(f, source.odd_variables().contains(&x)));
+        if source.is_integral() != target.is_integral() || !keeps_parity {
+            return Err(Error::missing("kernels of maps between rings of different kinds"));
+        }
+        let base = if source.is_integral() { Base::Integers } else { Base::Field };
+        let (ring, first) =
+            (joined_variables(target, source, true)?.with_base(base), target.variable_count());
+        let equation = |(i, f)| ring.variable(first + i).sub(&shifted(f, &ring, 0, 0)?);
+        let known =
+            ideal.lifted().generators(control)?.into_iter().map(|f| shifted(&f, &ring, 0, 0));
+        let graph = Ideal::new(
+            &ring,
+            self.images.iter().enumerate().map(equation).chain(known).collect::<Result<_>>()?,
+        )?;
+        let found =
+            graph.directly_eliminated(&Vec::from_iter(0..first), control)?.generators(control)?;
+        let found = found.iter().map(|f| shifted(f, source, first, 0)).collect::<Result<_>>()?;
+        let kernel = Ideal::new(&self.source, self.source.reduced(found, control)?)?;
+        Ideal::new(&self.source, kernel.minimal_generators(control)?)
+    }
+
     pub(crate) fn is_injective(&self, control: &Control) -> Result<bool> {
         let (kernel, zero) = (self.kernel(control)?, Ideal::new(&self.source, Vec::new())?);
         // No algebra holds one of larger dimension.
-        let is_larger = zero.dimension(control)? > self.target.variable_count() as i64;
+        let is_larger = self.source.is_ordinary()
+            && self.target.is_ordinary()
+            && zero.dimension(control)? > self.target.variable_count() as i64;
         Ok(!is_larger && kernel.is_subset(&zero, control)?)
     }
 
@@ -113,6 +153,9 @@ impl RingMap {
         control: &Control,
     ) -> Result<Ideal> {
         self.require_homomorphism(control)?;
+        [&self.source, &self.target]
+            .iter()
+            .try_for_each(|ring| ring.require_ordinary("graphs of maps"))?;
         let first = self.target.variable_count();
         let is_first: Vec<_> = (0..names.len()).map(|i| i < first).collect();
         let order = MonomialOrder::eliminating(&is_first, grading.weights());

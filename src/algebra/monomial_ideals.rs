@@ -93,3 +93,48 @@ pub(crate) fn monomial_curve(ring: &Ring, exponents: &[u32], control: &Control) 
     let moved = |f: &crate::poly::Polynomial| f.substitute(ring, &variables[..count], control);
     Ideal::new(ring, kernel.minimal_generators(control)?.iter().map(moved).collect::<Result<_>>()?)
 }
+
+/// The ideal of the monomials in another. They are what is left of all its images under the torus,
+/// after Saito, Sturmfels and Takayama.
+pub(crate) fn monomial_subideal(ideal: &Ideal, control: &Control) -> Result<Ideal> {
+    let (ring, count) = (ideal.ring(), ideal.ring().variable_count());
+    ring.require_polynomial_ring("monomialSubideal")?;
+    let mut ideal = ideal.clone();
+    // For one variable x at a time, the largest subideal that is homogeneous in x.
+    for x in 0..count {
+        let larger = Ring::weighted(ring.field(), &vec![1; count + 1])?;
+        let weights: Vec<_> = (0..=count).map(|k| i64::from(k == x || k == count)).collect();
+        let raised = ideal
+            .generators(control)?
+            .into_iter()
+            .map(|f| f.placed_in(&larger)?.homogenize(count, &weights));
+        let extra = Ideal::new(&larger, vec![larger.variable(count)])?;
+        let raised = Ideal::new(&larger, raised.collect::<Result<_>>()?)?.saturation(&extra)?;
+        let kept = Ideal::new(&larger, raised.generators(control)?)?
+            .eliminate(&[count], control)?
+            .generators(control)?;
+        ideal = Ideal::new(ring, kept.iter().map(|f| f.placed_in(ring)).collect::<Result<_>>()?)?;
+    }
+    Ok(ideal)
+}
+
+/// With a product of distinct variables, named after the stem, for each power of a variable.
+pub(crate) fn polarisation(ring: &Ring, monomials: &[Monomial], stem: &str) -> Result<Ideal> {
+    let most = least_common_multiple(ring.variable_count(), monomials);
+    if most.total_degree() > limits::MAX_VARIABLES as u64 {
+        return Err(Error::too_large(format!(
+            "a ring can have at most {} variables",
+            limits::MAX_VARIABLES
+        )));
+    }
+    let places: Vec<_> =
+        most.iter().enumerate().flat_map(|(x, &e)| (0..e).map(move |k| (x, k))).collect();
+    let polar = Ring::standard(
+        ring.field(),
+        places.iter().map(|(x, k)| format!("{stem}_{{{x}, {k}}}")).collect(),
+    )?;
+    let spread = |monomial: &Monomial| {
+        polar.monomial(places.iter().map(|&(x, k)| u32::from(k < monomial[x])).collect())
+    };
+    Ideal::new(&polar, monomials.iter().map(spread).collect())
+}

@@ -4,7 +4,7 @@ use super::ideal::Ideal;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::grading::{Degree, Grading};
-use crate::poly::{Comparison, MonomialOrder, Ring};
+use crate::poly::{Comparison, MonomialOrder, Ring, RingKind};
 
 /// The polynomial ring in the variables of both, with the product order. The degrees of the two lie
 /// in separate coordinates, or else in shared ones.
@@ -30,6 +30,11 @@ pub(crate) fn joined_variables(a: &Ring, b: &Ring, are_separate: bool) -> Result
     }
     let heft = first.heft().zip(second.heft()).filter(|_| are_separate).map(|(a, b)| sum(a, b));
     let grading = Grading::new(degrees.collect(), sum(first.moduli(), second.moduli()), heft)?;
+    joined_in_grading(a, b, grading)
+}
+
+/// The same in any grading of all the variables.
+pub(crate) fn joined_in_grading(a: &Ring, b: &Ring, grading: Grading) -> Result<Ring> {
     let blocks = |ring: &Ring, by: usize| {
         let shifted = move |range: std::ops::Range<usize>| range.start + by..range.end + by;
         ring.order().comparisons(ring.grading().weights()).into_iter().filter_map(move |block| {
@@ -45,8 +50,12 @@ pub(crate) fn joined_variables(a: &Ring, b: &Ring, are_separate: bool) -> Result
         })
     };
     let comparisons = blocks(a, 0).chain(blocks(b, a.variable_count())).collect();
-    let order = MonomialOrder::new(comparisons, grading.weights())?;
-    Ring::new(a.field(), [a.names(), b.names()].concat(), grading, order)
+    let order = MonomialOrder::global_or_local(comparisons, grading.weights());
+    let commutation = a.commutation().joined(a.variable_count(), b.commutation());
+    let commutation = commutation
+        .ok_or_else(|| Error::missing("this product of rings that are not commutative"))?;
+    Ok(Ring::new(a.field(), [a.names(), b.names()].concat(), grading, order)?
+        .with_commutation(commutation))
 }
 
 /// A polynomial ring modulo the relations of some rings, whose variables in turn are its own.
@@ -60,9 +69,22 @@ pub(crate) fn with_relations_of(ring: Ring, factors: &[&Ring], control: &Control
         }
     }
     let is_quotient = factors.iter().any(|factor| factor.is_quotient());
-    Ok(if is_quotient { Ideal::new(&ring, relations)?.quotient_ring() } else { ring.clone() })
+    Ok(if is_quotient {
+        Ideal::new(&ring, relations)?.checked_quotient_ring(control)?
+    } else {
+        ring.clone()
+    })
+}
+
+/// The polynomial ring under a tensor product over the coefficients of both.
+pub(crate) fn product_of_variables(a: &Ring, b: &Ring, are_separate: bool) -> Result<Ring> {
+    [a, b].iter().try_for_each(|ring| ring.refuse(&[RingKind::Nested], "tensor products"))?;
+    if a.is_integral() != b.is_integral() {
+        return Err(Error::missing("tensor products of rings with different coefficients"));
+    }
+    Ok(joined_variables(a, b, are_separate)?.with_base(a.base().clone()))
 }
 
 pub(crate) fn tensor_product(a: &Ring, b: &Ring, control: &Control) -> Result<Ring> {
-    with_relations_of(joined_variables(a, b, true)?, &[a, b], control)
+    with_relations_of(product_of_variables(a, b, true)?, &[a, b], control)
 }

@@ -49,6 +49,15 @@ pub(crate) fn primitive_multiple<'a>(
     integers
 }
 
+/// Scales rational coefficients by a positive number to coprime integers; leaves any others alone.
+pub(crate) fn to_coprime_integers<'a>(coefficients: impl Iterator<Item = &'a mut super::Scalar>) {
+    let rational =
+        |a: &'a mut super::Scalar| if let super::Scalar::Rational(q) = a { Some(q) } else { None };
+    let rationals: Vec<_> = coefficients.filter_map(rational).collect();
+    let integers = primitive_multiple(rationals.iter().map(|q| &**q));
+    rationals.into_iter().zip(integers).for_each(|(q, n)| *q = n.into());
+}
+
 /// The even one in a tie.
 pub(crate) fn nearest_integer(q: &BigRational) -> BigInt {
     let above = q + BigRational::new_raw(1.into(), 2.into());

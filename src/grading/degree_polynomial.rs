@@ -157,6 +157,31 @@ impl DegreePolynomial {
         }
     }
 
+    /// In one variable, a quotient and a remainder that end no higher than the dividend; `None` if
+    /// a coefficient would not be an integer.
+    pub(crate) fn div_rem(&self, g: &Self, control: &Control) -> Result<Option<(Self, Self)>> {
+        let (grading, mut rest) = (self.grading(), self.clone());
+        let ends = g
+            .iter()
+            .next()
+            .zip(g.iter().last())
+            .filter(|_| grading.moduli() == [0] && g.grading().length() == 1);
+        let Some(((low, divisor), (high, _))) = ends else { return Ok(None) };
+        let (top, mut quotient) =
+            (self.iter().last().map_or(0, |term| term.0[0]), Self::zero(grading));
+        loop {
+            control.check()?;
+            let lowest = rest.iter().next().filter(|term| term.0[0] - low[0] + high[0] <= top);
+            let Some((degree, coefficient)) = lowest else { return Ok(Some((quotient, rest))) };
+            let (shift, factor) = (grading.sub(degree, low), coefficient / divisor);
+            if &factor * divisor != *coefficient {
+                return Ok(None);
+            }
+            rest.add_multiple(&-&factor, &shift, g)?;
+            quotient.add_multiple(&factor, &shift, &Self::constant(grading, 1.into()))?;
+        }
+    }
+
     pub(crate) fn neg(&self) -> Self {
         let terms =
             self.iter().map(|(degree, coefficient)| (degree.clone(), -coefficient)).collect();

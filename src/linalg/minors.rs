@@ -1,4 +1,4 @@
-//! Determinants, minors and ranks over any commutative ring.
+//! Determinants, minors, Pfaffians, permanents and ranks over any commutative ring.
 
 use rustc_hash::FxHashMap;
 
@@ -11,13 +11,22 @@ const MAX_EXPANDED: usize = 12;
 /// The most minors that an expansion remembers.
 const MAX_KNOWN: usize = 5_000_000;
 
-/// The minors of one matrix, each computed once.
+/// The sums that are expanded along a row.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Form {
+    Determinant,
+    Permanent,
+    /// Its rows are its columns too.
+    Pfaffian,
+}
+
+/// The minors of one matrix and their kin, each computed once.
 pub(crate) struct Minors<'a, R: CommutativeRing> {
     ring: &'a R,
     /// Row by row.
     entries: &'a [R::Element],
     width: usize,
-    known: FxHashMap<(Vec<usize>, Vec<usize>), R::Element>,
+    known: FxHashMap<(Form, Vec<usize>, Vec<usize>), R::Element>,
     control: &'a Control,
 }
 
@@ -33,35 +42,61 @@ impl<'a, R: CommutativeRing> Minors<'a, R> {
 
     /// The determinant of these rows and columns, which must be equally many.
     pub(crate) fn get(&mut self, rows: &[usize], columns: &[usize]) -> Result<R::Element> {
+        self.expand(Form::Determinant, rows, columns)
+    }
+
+    /// The rows and the columns must be equally many.
+    pub(crate) fn permanent(&mut self, rows: &[usize], columns: &[usize]) -> Result<R::Element> {
+        self.expand(Form::Permanent, rows, columns)
+    }
+
+    /// Of a skew-symmetric matrix, in these rows and the same columns.
+    pub(crate) fn pfaffian(&mut self, rows: &[usize]) -> Result<R::Element> {
+        self.expand(Form::Pfaffian, rows, &[])
+    }
+
+    /// The sum, over the columns, of the first row's entry times the value for what is left.
+    fn expand(&mut self, form: Form, rows: &[usize], columns: &[usize]) -> Result<R::Element> {
         let (ring, entries, width) = (self.ring, self.entries, self.width);
         let Some((&row, lower)) = rows.split_first() else { return ring.integer(1) };
         self.control.check()?;
         let eliminates = ring.divisibility().is_some_and(|divisibility| {
             divisibility == Divisibility::Cheap || rows.len() > MAX_EXPANDED
         });
-        if eliminates {
+        if eliminates && form == Form::Determinant {
             let part =
                 |&i: &usize| columns.iter().map(|j| entries[i * width + j].clone()).collect();
             let (rank, minor) = eliminate(ring, rows.iter().map(part).collect(), self.control)?;
             return if rank == rows.len() { Ok(minor) } else { ring.integer(0) };
         }
-        let mut terms = Vec::new();
+        let (columns, mut terms) =
+            (if form == Form::Pfaffian { lower } else { columns }, Vec::new());
         for (k, &column) in columns.iter().enumerate() {
             let entry = &entries[row * width + column];
             if ring.is_zero(entry) {
                 continue;
             }
-            let key = (lower.to_vec(), [&columns[..k], &columns[k + 1..]].concat());
+            let rest = [&columns[..k], &columns[k + 1..]].concat();
+            let key = if form == Form::Pfaffian {
+                (form, rest, Vec::new())
+            } else {
+                (form, lower.to_vec(), rest)
+            };
             if !self.known.contains_key(&key) {
-                let minor = stacker::maybe_grow(1 << 16, 1 << 20, || self.get(&key.0, &key.1))?;
+                let smaller =
+                    stacker::maybe_grow(1 << 16, 1 << 20, || self.expand(form, &key.1, &key.2))?;
                 if self.known.len() >= MAX_KNOWN {
                     return Err(Error::too_large(format!(
                         "this would take more than {MAX_KNOWN} minors"
                     )));
                 }
-                self.known.insert(key.clone(), minor);
+                self.known.insert(key.clone(), smaller);
             }
-            let signed = if k % 2 == 0 { entry.clone() } else { ring.neg(entry)? };
+            let signed = if k % 2 == 0 || form == Form::Permanent {
+                entry.clone()
+            } else {
+                ring.neg(entry)?
+            };
             terms.push(ring.mul(&signed, &self.known[&key])?);
         }
         ring.sum(terms)

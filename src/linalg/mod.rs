@@ -2,8 +2,9 @@
 
 pub(crate) mod dense;
 pub(crate) mod elimination;
-pub(crate) mod expansions;
+pub(crate) mod factorisations;
 pub(crate) mod minors;
 pub(crate) mod numerical;
 pub(crate) mod ranks;
+pub(crate) mod smith;
 pub(crate) mod systems;

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Monomial, Polynomial, Ring, Term};
+use super::{Monomial, Polynomial, Ring, RingKind, Term};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_EXPANSION_BITS, MAX_INTEGER_BITS};
@@ -32,13 +32,25 @@ impl<'a> Expansion<'a> {
         let field = self.ring.field();
         for term in &polynomial.terms {
             control.check()?;
-            let product = field.mul(&factor.coefficient, &term.coefficient);
-            require_size(product.bits(), self.bits)?;
-            match self.terms.entry(factor.monomial.mul(&term.monomial)?) {
-                Entry::Occupied(mut known) => *known.get_mut() = field.add(known.get(), &product),
-                Entry::Vacant(new) => self.bits += new.insert(product).bits(),
-            }
+            let coefficient = field.mul(&factor.coefficient, &term.coefficient);
+            self.add_term(Term { monomial: factor.monomial.mul(&term.monomial)?, coefficient })?;
         }
+        self.require_short()
+    }
+
+    #[inline]
+    pub(super) fn add_term(&mut self, Term { monomial, coefficient }: Term) -> Result<()> {
+        require_size(coefficient.bits(), self.bits)?;
+        match self.terms.entry(monomial) {
+            Entry::Occupied(mut known) => {
+                *known.get_mut() = self.ring.field().add(known.get(), &coefficient)
+            }
+            Entry::Vacant(new) => self.bits += new.insert(coefficient).bits(),
+        }
+        Ok(())
+    }
+
+    pub(super) fn require_short(&self) -> Result<()> {
         self.ring.require_term_count(self.terms.len())
     }
 
@@ -70,7 +82,12 @@ impl Polynomial {
             monomial: term.monomial.clone(),
             coefficient: field.neg(&term.coefficient),
         };
-        Self { ring: self.ring.clone(), terms: self.terms.iter().map(negate).collect() }
+        let negative =
+            Self { ring: self.ring.clone(), terms: self.terms.iter().map(negate).collect() };
+        if self.ring.reduces_sums() {
+            return self.ring.element(negative.clone(), &Control::default()).unwrap_or(negative);
+        }
+        negative
     }
 
     pub(crate) fn add(&self, other: &Self) -> Result<Self> {
@@ -119,6 +136,8 @@ impl Polynomial {
         self.ring.require_same(&other.ring)?;
         if self.ring.is_quotient() {
             return self.mul_in_quotient(other, control);
+        } else if !self.ring.is_commutative() {
+            return self.mul_in_order(other, control);
         }
         let (short, long) =
             if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
@@ -138,7 +157,9 @@ impl Polynomial {
         let p = field.characteristic();
         match &self.terms[..] {
             _ if exponent == 0 => Ok(self.ring.one()),
-            _ if self.ring.is_quotient() => self.pow_in_quotient(exponent, control),
+            _ if self.ring.is_quotient() || !self.ring.is_commutative() => {
+                self.pow_by_squaring(exponent, control)
+            }
             [] => Ok(self.clone()),
             [term] => Ok(self
                 .ring
@@ -208,6 +229,7 @@ impl Polynomial {
     pub(crate) fn div_rem(&self, divisor: &Self, control: &Control) -> Result<(Self, Self)> {
         self.ring.require_same(&divisor.ring)?;
         self.ring.require_polynomial_ring("division by a polynomial")?;
+        self.ring.refuse(&[RingKind::Skew, RingKind::Weyl, RingKind::Local], "this division")?;
         let Some((lead, tail)) = divisor.terms.split_first() else {
             return Err(Error::invalid("division by zero"));
         };

@@ -65,10 +65,14 @@ impl Polynomial {
     ) -> Result<Self> {
         images.iter().try_for_each(|image| target.require_same(&image.ring))?;
         let is_expanding = self.terms.len() > 1 && images.iter().any(|image| image.terms.len() > 1);
-        if target.is_quotient() || (is_expanding && target.field().is_exact()) {
+        let reduced =
+            target.is_quotient().then(|| target.reduced(images.to_vec(), control)).transpose()?;
+        let images = reduced.as_deref().unwrap_or(images);
+        if target.is_commutative()
+            && (target.is_quotient() || (is_expanding && target.field().is_exact()))
+        {
             let mut terms: Vec<_> = self.terms.iter().collect();
             terms.sort_unstable_by(|a, b| b.monomial.cmp(&a.monomial));
-            let images = &target.reduced(images.to_vec(), control)?;
             return Horner { source: &self.ring, target, images, control }.value(&terms, 0);
         }
         let mut powers = FxHashMap::default();

@@ -21,6 +21,7 @@ pub(crate) struct Factorisation {
 fn variables_of(polynomials: &[&Polynomial], operation: &str) -> Result<Vec<usize>> {
     let ring = polynomials[0].ring();
     ring.require_polynomial_ring(operation)?;
+    ring.require_commutative(operation)?;
     if !ring.field().is_exact() {
         let message = format!("floating point cannot decide {operation} over {}", ring.field());
         return Err(Error::invalid(message).with_help("use a ring over QQ"));

@@ -3,10 +3,12 @@
 mod arithmetic;
 mod calculus;
 mod coefficients;
+mod commutation;
 pub(crate) mod cover;
 mod enumerate;
 mod factor;
 mod hilbert_polynomial;
+mod kind;
 mod matrix;
 mod monomial;
 mod nested;
@@ -26,7 +28,9 @@ use std::sync::{Arc, OnceLock};
 use crate::base::error::{Error, Result};
 use crate::field::Field;
 use crate::grading::Grading;
+pub(crate) use commutation::Commutation;
 pub(crate) use hilbert_polynomial::HilbertPolynomial;
+pub(crate) use kind::RingKind;
 pub(crate) use matrix::PolynomialMatrix;
 pub(crate) use monomial::Monomial;
 pub(crate) use nested::Base;
@@ -52,6 +56,10 @@ struct Definition {
     quotient: Option<Quotient>,
     fractions: OnceLock<Field>,
     base: Base,
+    commutation: Commutation,
+    is_local: bool,
+    /// The first global names of its Spec and of its Proj.
+    scheme_labels: [OnceLock<String>; 2],
 }
 
 impl PartialEq for Ring {
@@ -76,7 +84,8 @@ impl Ring {
             );
             return Err(Error::invalid(message).with_help("give one degree for each variable"));
         }
-        let (label, quotient, fractions, base) = Default::default();
+        let (label, quotient, fractions, base, commutation, scheme_labels) = Default::default();
+        let is_local = order.is_local(names.len());
         Ok(Self(Arc::new(Definition {
             field,
             names,
@@ -86,6 +95,9 @@ impl Ring {
             quotient,
             fractions,
             base,
+            commutation,
+            is_local,
+            scheme_labels,
         })))
     }
 
@@ -105,19 +117,42 @@ impl Ring {
         self.copy(self.field(), base, None)
     }
 
+    /// The same, with variables that commute in another way.
+    pub(crate) fn with_commutation(&self, commutation: Commutation) -> Self {
+        Self(Arc::new(Definition { commutation, ..self.definition() }))
+    }
+
+    /// This ring over a field with the coefficients ZZ and the products of another, if it has those.
+    pub(crate) fn of_kind(&self, model: &Self) -> Self {
+        let base = if model.is_integral() { Base::Integers } else { Base::Field };
+        self.with_base(base).with_commutation(model.commutation().clone())
+    }
+
     fn copy(&self, field: Field, base: Base, quotient: Option<Quotient>) -> Self {
-        let Definition { names, grading, order, .. } = &*self.0;
-        let (names, grading, order) = (names.clone(), grading.clone(), order.clone());
-        Self(Arc::new(Definition {
-            field,
-            base,
-            fractions: OnceLock::new(),
-            names,
-            grading,
-            order,
-            label: OnceLock::new(),
+        Self(Arc::new(Definition { field, base, quotient, ..self.definition() }))
+    }
+
+    /// That of a new polynomial ring like this one.
+    fn definition(&self) -> Definition {
+        let (label, quotient, fractions, scheme_labels) = Default::default();
+        Definition {
+            field: self.field(),
+            names: self.0.names.clone(),
+            grading: self.0.grading.clone(),
+            order: self.order(),
+            base: self.0.base.clone(),
+            commutation: self.0.commutation.clone(),
+            is_local: self.0.is_local,
+            label,
             quotient,
-        }))
+            fractions,
+            scheme_labels,
+        }
+    }
+
+    /// Where the ring keeps the name of its Proj, or else of its Spec.
+    pub(crate) fn scheme_label(&self, is_projective: bool) -> &OnceLock<String> {
+        &self.0.scheme_labels[usize::from(is_projective)]
     }
 
     pub(crate) fn field(&self) -> Field {

@@ -80,25 +80,32 @@ pub(super) fn compare(comparisons: &[Comparison], a: &[u32], b: &[u32]) -> Order
 impl MonomialOrder {
     /// The order of a ring whose variables have these weights. The comparisons must tell any two
     /// monomials apart, and their weights must be at most 2^20 in size.
-    pub(crate) fn new(mut comparisons: Vec<Comparison>, weights: &[i64]) -> Result<Self> {
-        let mut variable = vec![0; weights.len()];
-        let one = variable.clone();
-        for index in 0..weights.len() {
-            variable[index] = 1;
-            if compare(&comparisons, &variable, &one).is_le() {
-                return Err(Error::missing("local orders, in which a variable is below 1")
-                    .with_help(
-                        "put positive Weights first; multiplicity and dualSpace work at a point",
-                    ));
-            }
-            variable[index] = 0;
+    pub(crate) fn new(comparisons: Vec<Comparison>, weights: &[i64]) -> Result<Self> {
+        let order = Self::global_or_local(comparisons, weights);
+        if order.is_local(weights.len()) {
+            return Err(Error::missing("local orders here, in which a variable is below 1")
+                .with_help(
+                    "put positive Weights first; multiplicity and dualSpace work at a point",
+                ));
         }
+        Ok(order)
+    }
+
+    /// Whether one of so many variables is below 1.
+    pub(crate) fn is_local(&self, count: usize) -> bool {
+        let Self::Comparisons(comparisons) = self else { return false };
+        let one = super::Monomial::one(count);
+        (0..count).any(|x| compare(comparisons, &super::Monomial::variable(count, x), &one).is_le())
+    }
+
+    /// The same as [`Self::new`], where a variable may be below 1.
+    pub(crate) fn global_or_local(mut comparisons: Vec<Comparison>, weights: &[i64]) -> Self {
         if !comparisons.iter().any(|comparison| matches!(comparison, Comparison::Position { .. })) {
             comparisons.push(Comparison::Position { is_up: true });
         }
         let named = [Self::GRevLex, Self::Lex].into_iter();
         let mut same = named.filter(|order| order.comparisons(weights) == comparisons);
-        Ok(same.next().unwrap_or_else(|| Self::Comparisons(comparisons.into())))
+        same.next().unwrap_or_else(|| Self::Comparisons(comparisons.into()))
     }
 
     /// An order in which every monomial with one of the chosen variables is above all those without,
@@ -108,6 +115,27 @@ impl MonomialOrder {
             is_chosen.iter().zip(weights).map(|(&is, &weight)| if is { weight } else { 0 });
         let first = Comparison::Weights { first: 0, weights: chosen.collect() };
         Self::Comparisons([first].into_iter().chain(Self::GRevLex.comparisons(weights)).collect())
+    }
+
+    /// The order on the monomials in some of the variables, which ascend and have these weights.
+    pub(crate) fn restricted(&self, kept: &[usize], weights: &[i64]) -> Self {
+        let Self::Comparisons(comparisons) = self else { return self.clone() };
+        let place = |x: usize| kept.partition_point(|&other| other < x);
+        let within = |range: &Range<usize>| place(range.start)..place(range.end);
+        let restricted = |comparison: &Comparison| match comparison {
+            Comparison::Weights { first, weights } => {
+                let own = within(&(*first..first + weights.len()));
+                Comparison::Weights {
+                    first: own.start,
+                    weights: kept[own].iter().map(|x| weights[x - first]).collect(),
+                }
+            }
+            Comparison::Lex(range) => Comparison::Lex(within(range)),
+            Comparison::InverseLex(range) => Comparison::InverseLex(within(range)),
+            Comparison::ReverseLex(range) => Comparison::ReverseLex(within(range)),
+            Comparison::Position { .. } => comparison.clone(),
+        };
+        Self::global_or_local(comparisons.iter().map(restricted).collect(), weights)
     }
 
     /// The whole list, with the position, in a ring whose variables have these weights.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Monomial, Ring};
+use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::max_terms;
 use crate::field::{Scalar, rational};
@@ -43,7 +44,7 @@ impl Ring {
     }
 
     pub(crate) fn term(&self, monomial: Monomial, coefficient: Scalar) -> Polynomial {
-        let is_zero = coefficient.is_zero() || self.is_known_to_be_zero();
+        let is_zero = coefficient.is_zero() || self.is_known_to_be_zero() || self.kills(&monomial);
         let terms = if is_zero { Vec::new() } else { vec![Term { monomial, coefficient }] };
         Polynomial { ring: self.clone(), terms }
     }
@@ -69,13 +70,14 @@ impl Ring {
 
     /// From terms that descend already; some may be zero.
     pub(crate) fn sorted_polynomial(&self, mut terms: Vec<Term>) -> Result<Polynomial> {
-        terms.retain(|term| !term.coefficient.is_zero());
+        terms.retain(|term| !term.coefficient.is_zero() && !self.kills(&term.monomial));
         self.require_term_count(terms.len())?;
         self.require_coefficients(&terms)?;
         for term in &terms {
             self.field().require_in_range(&term.coefficient)?;
         }
-        Ok(Polynomial { ring: self.clone(), terms })
+        let sum = Polynomial { ring: self.clone(), terms };
+        if self.reduces_sums() { self.element(sum, &Control::default()) } else { Ok(sum) }
     }
 
     pub(super) fn require_term_count(&self, count: usize) -> Result<()> {
@@ -174,14 +176,7 @@ impl Polynomial {
 
     /// Over QQ, the positive multiple with coprime integer coefficients; otherwise unchanged.
     pub(crate) fn primitive(mut self) -> Self {
-        let rationals = self.terms.iter().filter_map(|term| match &term.coefficient {
-            Scalar::Rational(q) => Some(q),
-            _ => None,
-        });
-        let integers = rational::primitive_multiple(rationals);
-        for (term, integer) in self.terms.iter_mut().zip(integers) {
-            term.coefficient = Scalar::Rational(integer.into());
-        }
+        rational::to_coprime_integers(self.terms.iter_mut().map(|term| &mut term.coefficient));
         self
     }
 }

@@ -83,6 +83,11 @@ impl Ring {
             .with_help("move to the polynomial ring with lift(f, R)"))
     }
 
+    /// Whether a sum of normal forms may fail to be one, as x + x does modulo 2x.
+    pub(super) fn reduces_sums(&self) -> bool {
+        self.is_quotient() && self.is_integral()
+    }
+
     pub(super) fn is_known_to_be_zero(&self) -> bool {
         self.quotient().is_some_and(|quotient| quotient.is_zero.get() == Some(&true))
     }
@@ -145,7 +150,7 @@ impl Polynomial {
     }
 
     /// By squaring, so that nothing grows beyond the product of two normal forms.
-    pub(super) fn pow_in_quotient(&self, exponent: u32, control: &Control) -> Result<Self> {
+    pub(super) fn pow_by_squaring(&self, exponent: u32, control: &Control) -> Result<Self> {
         commutative::power(self, exponent, self.ring.one(), |a, b| a.mul(b, control))
     }
 }

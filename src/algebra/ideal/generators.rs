@@ -28,7 +28,9 @@ impl Ideal {
 
     /// Minimal generators of a graded ideal; for any other, a short list that need not be minimal.
     pub(crate) fn minimal_generators(&self, control: &Control) -> Result<Vec<Polynomial>> {
-        if let Some(view) = &self.1 {
+        if !self.ring().is_ordinary() {
+            return self.direct_minimal_generators(control);
+        } else if let Some(view) = &self.1 {
             return self.minimal_generators_in(view, control);
         }
         self.0.minimal_generators.get(control, |control| {
@@ -54,7 +56,9 @@ impl Ideal {
 
     /// Reduced, by ascending leading term; over QQ with coprime integer coefficients, else monic.
     pub(crate) fn groebner_basis(&self, control: &Control) -> Result<Vec<Polynomial>> {
-        if let Some(view) = &self.1 {
+        if !self.ring().is_ordinary() {
+            return self.direct_basis(control);
+        } else if let Some(view) = &self.1 {
             return self.groebner_basis_in(view, control);
         }
         self.0.groebner_basis.get(control, |control| {
@@ -79,7 +83,11 @@ impl Ideal {
 
     /// The leads of the basis, ascending.
     pub(crate) fn initial_monomials(&self, control: &Control) -> Result<Vec<Monomial>> {
-        self.leads(None, control)
+        if self.ring().is_ordinary() {
+            self.leads(None, control)
+        } else {
+            self.direct_leads(control)
+        }
     }
 
     /// The leads in degrees below this one, or all of them.

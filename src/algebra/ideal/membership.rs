@@ -15,7 +15,9 @@ impl Ideal {
         polynomials: &[Polynomial],
         control: &Control,
     ) -> Result<Vec<Polynomial>> {
-        if self.ring().is_quotient() {
+        if !self.ring().is_ordinary() {
+            return self.direct_remainders(polynomials, control);
+        } else if self.ring().is_quotient() {
             polynomials.iter().try_for_each(|f| self.ring().require_same(f.ring()))?;
             let lifted: Vec<_> = polynomials.iter().map(Polynomial::lifted).collect();
             let remainders = self.lifted().remainders(&lifted, control)?;
@@ -80,13 +82,15 @@ impl Ideal {
     }
 
     pub(crate) fn contains(&self, polynomial: &Polynomial, control: &Control) -> Result<bool> {
-        Self::new(polynomial.ring(), vec![polynomial.clone().primitive()])?.is_subset(self, control)
+        Self::new(polynomial.ring(), vec![polynomial.clone()])?.is_subset(self, control)
     }
 
     /// Whether every generator of this ideal, in every degree, lies in the other.
     pub(crate) fn is_subset(&self, other: &Self, control: &Control) -> Result<bool> {
         self.ring().require_same(other.ring())?;
-        if self.ring().is_quotient() {
+        if !self.ring().is_ordinary() {
+            return self.is_direct_subset(other, control);
+        } else if self.ring().is_quotient() {
             return self.representative()?.is_subset(&other.lifted(), control);
         }
         // An ideal with no grading has no pieces, so there an exact field keeps to F4.

@@ -2,6 +2,7 @@
 
 mod closedness;
 
+mod direct;
 mod dual_spaces;
 mod finite_pieces;
 mod forms;
@@ -79,6 +80,8 @@ struct Node {
     size_by_terms: Memo<size::Size>,
     minimal_generators: Memo<Vec<Polynomial>>,
     groebner_basis: Memo<Vec<Polynomial>>,
+    /// In a ring that is not ordinary.
+    span: Memo<super::submodule::Submodule>,
     pieces: Mutex<closedness::Pieces>,
     local: Mutex<Option<local::LocalCache>>,
 }
@@ -129,6 +132,7 @@ impl Ideal {
                 minimal_generators: Memo::default(),
                 groebner_basis: Memo::default(),
 
+                span: Memo::default(),
                 pieces: Mutex::default(),
                 local: Mutex::default(),
             }),

@@ -234,6 +234,7 @@ impl<'a, D: Domain> OverField<'a, D> {
         own: &mut Specialization<D>,
         truncation: &Truncation,
     ) -> Result<()> {
+        ideal.ring().require_ordinary("this computation")?;
         match ideal.shape() {
             Shape::Generated(given) if own.generators.is_empty() => {
                 let convert = |f: &Polynomial| {

@@ -19,6 +19,10 @@ pub(crate) struct Complex {
     /// The level of the first module.
     first: i64,
     contents: Arc<Contents>,
+    /// How many zero modules Macaulay2 has below and above, as its resolutions end in one.
+    pub(super) padding: (i64, i64),
+    /// Those of its summands, if it is a direct sum.
+    pub(super) labels: Option<Arc<[Option<String>]>>,
 }
 
 enum Contents {
@@ -52,7 +56,13 @@ impl Complex {
     pub(crate) fn new(first: i64, end: Subquotient, maps: Vec<Morphism>) -> Self {
         let ring = end.ring().clone();
         let modules = [end].into_iter().chain(maps.iter().map(|map| map.source.clone())).collect();
-        Self { ring, first, contents: Arc::new(Contents::Written { modules, maps }) }
+        Self {
+            ring,
+            first,
+            labels: None,
+            padding: (0, 0),
+            contents: Arc::new(Contents::Written { modules, maps }),
+        }
     }
 
     pub(super) fn free(
@@ -80,6 +90,8 @@ impl Complex {
         Self {
             ring,
             first: 0,
+            labels: None,
+            padding: (0, 0),
             contents: Arc::new(Contents::Resolving {
                 module,
                 generators,
@@ -111,6 +123,15 @@ impl Complex {
             Contents::Resolving { table, .. } => table.length().unwrap_or(0) + 1,
         };
         self.first..self.first + count
+    }
+
+    pub(super) fn padded(self, padding: (i64, i64)) -> Self {
+        Self { padding, ..self }
+    }
+
+    /// The least and the greatest level at which Macaulay2 has a module, be it zero.
+    pub(crate) fn bounds(&self) -> (i64, i64) {
+        (self.first - self.padding.0, self.levels().end - 1 + self.padding.1)
     }
 
     /// The number of generators at a level, and the module itself unless it is free.
@@ -197,7 +218,7 @@ impl Complex {
     /// The same, for a complex that must have no constant entry to cancel.
     pub(crate) fn minimal_betti(&self, control: &Control) -> Result<BettiTable> {
         if let Contents::Written { maps, .. } = &*self.contents
-            && maps.iter().any(|map| super::subquotient::unit_entry(&map.matrix()).is_some())
+            && maps.iter().any(|map| super::pruning::unit_entry(&map.matrix()).is_some())
         {
             return Err(Error::missing("the minimisation of a complex")
                 .with_help("minimalBetti M gives the table of a module"));
@@ -241,20 +262,7 @@ impl Complex {
         let mut maps = self.maps(control).collect::<Result<Vec<_>>>()?;
         let entries = maps.iter_mut().flat_map(|map| map.columns.iter_mut().flatten());
         entries.filter(|_| by % 2 != 0).for_each(|(_, entry)| *entry = entry.neg());
-        Ok(Self::new(self.first - by, self.module(self.first)?, maps))
-    }
-
-    pub(crate) fn direct_sum(&self, other: &Self, control: &Control) -> Result<Self> {
-        let (first, end) = (self.first.min(other.first), self.levels().end.max(other.levels().end));
-        require_rank((end - first) as usize)?;
-        let map = |level| {
-            let (f, g) = (self.map(level, control)?, other.map(level, control)?);
-            let (target, source) =
-                (f.target.direct_sum(&g.target)?, f.source.direct_sum(&g.source)?);
-            Ok(Morphism::new(target, source, f.matrix().direct_sum(&g.matrix()).columns))
-        };
-        let lowest = self.module(first)?.direct_sum(&other.module(first)?)?;
-        Ok(Self::new(first, lowest, (first + 1..end).map(map).collect::<Result<_>>()?))
+        Ok(Self::new(self.first - by, self.module(self.first)?, maps).padded(self.padding))
     }
 
     pub(crate) fn tensor(&self, module: &Subquotient, control: &Control) -> Result<Self> {
@@ -277,6 +285,7 @@ impl Complex {
             Ok(map)
         };
         let maps = (self.first + 1..=last).rev().map(dual).collect::<Result<_>>()?;
-        Ok(Self::new(-last, self.module(last)?.hom(module, control)?.explicit(control)?, maps))
+        let end = self.module(last)?.hom(module, control)?.explicit(control)?;
+        Ok(Self::new(-last, end, maps).padded((self.padding.1, self.padding.0)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::free_map::FreeMap;
 use super::span::moved;
-use super::{Complex, Finish, Module, Subquotient};
+use super::{Complex, ComplexMap, Finish, Module, Morphism, Subquotient};
 use crate::algebra::betti::Scope;
 use crate::algebra::ideal::Ideal;
 use crate::base::control::Control;
@@ -96,5 +96,78 @@ impl Module {
             Finish::Prune,
             control,
         )
+    }
+}
+
+impl Morphism {
+    /// A lift to the resolutions that Ext and Tor at a level are taken from.
+    fn lift_for(&self, level: i64, control: &Control) -> Result<ComplexMap> {
+        self.pruned(control)?.resolution(Some(level.max(0) as usize + 1), control)
+    }
+
+    /// Ext(f, N), from that of the target to that of the source.
+    pub(crate) fn ext_into(
+        &self,
+        level: i64,
+        other: &Subquotient,
+        control: &Control,
+    ) -> Result<Self> {
+        if level == 0 {
+            return self.hom_into(other, control);
+        }
+        self.lift_for(level, control)?
+            .hom_into(other, control)?
+            .homology(-level, control)?
+            .pruned(control)
+    }
+
+    /// Ext(M, f).
+    pub(crate) fn ext_from(&self, level: i64, module: &Module, control: &Control) -> Result<Self> {
+        if level == 0 {
+            return self.hom_from(&module.explicit(control)?, control);
+        }
+        let resolution = module
+            .minimal_resolution(Some(level.max(0) as usize + 1), control)?
+            .around(level, control)?;
+        let (target, source) = (
+            resolution.hom_into(&self.target, control)?,
+            resolution.hom_into(&self.source, control)?,
+        );
+        let map = ComplexMap::new(&target, &source, 0, |at| {
+            self.hom_from(&resolution.module(-at)?, control)
+        })?;
+        map.homology(-level, control)?.pruned(control)
+    }
+
+    /// Tor(f, N).
+    pub(crate) fn tor_with(
+        &self,
+        level: i64,
+        other: &Subquotient,
+        control: &Control,
+    ) -> Result<Self> {
+        let identity = Self::identity(other);
+        if level == 0 {
+            return self.tensor(&identity, control);
+        }
+        let product =
+            self.lift_for(level, control)?.under(|map| map.tensor(&identity, control), control)?;
+        product.homology(level, control)?.pruned(control)
+    }
+
+    /// Tor(M, f).
+    pub(crate) fn tor_under(&self, level: i64, module: &Module, control: &Control) -> Result<Self> {
+        if level == 0 {
+            return Self::identity(&module.explicit(control)?).tensor(self, control);
+        }
+        let resolution = module
+            .minimal_resolution(Some(level.max(0) as usize + 1), control)?
+            .around(level, control)?;
+        let (target, source) =
+            (resolution.tensor(&self.target, control)?, resolution.tensor(&self.source, control)?);
+        let map = ComplexMap::new(&target, &source, 0, |at| {
+            Self::identity(&resolution.module(at)?).tensor(self, control)
+        })?;
+        map.homology(level, control)?.pruned(control)
     }
 }

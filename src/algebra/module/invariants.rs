@@ -10,18 +10,33 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::grading::{Degree, DegreePolynomial, Series};
 use crate::groebner::Truncation;
+use crate::poly::{Monomial, RingKind};
 
 impl Subquotient {
     /// For each generator, the ideal of the leads of the relations, in the polynomial ring.
     fn initial_ideals(&self, truncation: &Truncation, control: &Control) -> Result<Vec<Ideal>> {
-        let ring = self.ring().polynomial_ring();
-        let mut leads = vec![Vec::new(); self.degrees().len()];
-        for (component, lead) in
-            self.presented(control)?.lower(control)?.leading_terms(truncation, control)?
-        {
+        let (own, ring) = (self.ring(), self.ring().ordinary()?);
+        own.refuse(&[RingKind::Integral, RingKind::Weyl], "dimensions and bases")?;
+        let square =
+            |&x: &usize| Ok(ring.monomial(Monomial::variable(ring.variable_count(), x).pow(2)?));
+        let squares = own.odd_variables().iter().map(square).collect::<Result<Vec<_>>>()?;
+        let (mut leads, span) =
+            (vec![squares; self.degrees().len()], self.presented(control)?.lower(control)?);
+        for (component, lead) in span.leading_terms(truncation, control)? {
             leads[component].push(ring.monomial(lead));
         }
-        leads.into_iter().map(|leads| Ideal::new(ring, leads)).collect()
+        leads.into_iter().map(|leads| Ideal::new(&ring, leads)).collect()
+    }
+
+    /// That of the series of a graded module over an exterior algebra.
+    pub(super) fn numerator_by_leads(&self, control: &Control) -> Result<DegreePolynomial> {
+        let mut sum = DegreePolynomial::zero(self.ring().grading());
+        for (ideal, degree) in
+            self.initial_ideals(&Truncation::Everything, control)?.iter().zip(self.degrees())
+        {
+            sum.add_multiple(&1.into(), degree, ideal.series(control)?.numerator())?;
+        }
+        Ok(sum)
     }
 
     /// The standard monomials times generators in some degrees, or all of them if they are finitely
@@ -141,6 +156,9 @@ impl Module {
     pub(crate) fn is_homogeneous(&self, control: &Control) -> Result<bool> {
         let is_written_so = |ideal: &Ideal| match ideal.written_generators() {
             Some(generators) => Ok(generators.iter().all(|f| f.is_homogeneous())),
+            None if !ideal.ring().is_ordinary() => {
+                Ok(ideal.groebner_basis(control)?.iter().all(|f| f.is_homogeneous()))
+            }
             None => ideal.is_graded(control),
         };
         Ok(is_written_so(&Ideal::relations_of(self.ring())?)?
@@ -151,7 +169,9 @@ impl Module {
     }
 
     pub(super) fn has_series(&self, control: &Control) -> Result<bool> {
-        Ok(self.ring().grading().heft().is_some() && self.is_homogeneous(control)?)
+        let is_graded =
+            self.ring().kinds().all(|kind| matches!(kind, RingKind::Skew | RingKind::Nested));
+        Ok(is_graded && self.ring().grading().heft().is_some() && self.is_homogeneous(control)?)
     }
 
     /// The Krull dimension; -1 for the zero module.
@@ -179,10 +199,10 @@ impl Module {
                 ((count - codimension) as i64, degree)
             }));
         }
-        let ideals = self
-            .explicit(control)?
-            .in_default_order(control)?
-            .initial_ideals(&Truncation::Everything, control)?;
+        let module = self.explicit(control)?;
+        let module =
+            if self.ring().is_ordinary() { module.in_default_order(control)? } else { module };
+        let ideals = module.initial_ideals(&Truncation::Everything, control)?;
         let parts = ideals.iter().map(of).collect::<Result<Vec<_>>>()?;
         let dimension = parts.iter().map(|part| part.0).max().unwrap_or(-1);
         Ok((
@@ -196,6 +216,17 @@ impl Module {
         if let Some(free) = self.given().filter(|module| module.is_free()) {
             return Ok(free.degrees().len());
         }
+        if self.ring().is_integral() && self.ring().is_commutative() && !self.ring().is_quotient() {
+            let (presentation, ring) =
+                (self.explicit(control)?.presentation(control)?, self.ring().ordinary()?);
+            let columns = super::span::moved(presentation.columns.clone(), &ring)?;
+            return Self::from(Subquotient::new(
+                None,
+                FreeMap::new(&ring, &presentation.target, columns),
+            ))
+            .rank(control);
+        }
+        self.ring().require_ordinary("the rank of a module")?;
         let (ring, (dimension, degree)) = (self.zero_ideal()?, self.dimension_and_degree(control)?);
         if dimension < ring.dimension(control)?.max(0) {
             return Ok(0);

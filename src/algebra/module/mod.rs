@@ -3,14 +3,22 @@
 //! A [`Subquotient`] is written out by generators and relations. A [`Module`] may be lazy: a kernel,
 //! a homology or the module of a lazy ideal has its Hilbert function without having generators.
 
+mod associated;
 mod complex;
+mod complex_map;
+mod composition;
+mod constructions;
 mod derived;
 mod exterior;
 mod free_map;
 mod invariants;
 mod inverse_system;
+mod local_cohomology;
 mod morphism;
 mod operations;
+mod partial_basis;
+mod provenance;
+mod pruning;
 mod resolution;
 mod span;
 mod subquotient;
@@ -28,10 +36,12 @@ use crate::grading::Series;
 use crate::groebner::Truncation;
 use crate::poly::Ring;
 pub(crate) use complex::Complex;
+pub(crate) use complex_map::ComplexMap;
 pub(crate) use free_map::{FreeMap, degree_of, negated, tensor_degrees};
 pub(crate) use invariants::euler_characteristics;
 pub(crate) use inverse_system::{Action, contraction};
 pub(crate) use morphism::Morphism;
+pub(crate) use provenance::{Provenance, Summand};
 pub(crate) use span::Solver;
 pub(crate) use subquotient::Subquotient;
 
@@ -48,6 +58,11 @@ enum Shape {
     /// R/I.
     Cyclic(Ideal),
     Ideal(Ideal),
+    /// Either of those in a ring that is not ordinary, where ideals have no methods of their own.
+    Spelt {
+        ideal: Ideal,
+        is_quotient: bool,
+    },
     /// The kernel of a map, modulo the image of another if there is one.
     Homology(Box<(Morphism, Option<Morphism>)>, Finish),
 }
@@ -59,9 +74,12 @@ pub(crate) struct Module(Arc<Node>);
 struct Node {
     ring: Ring,
     shape: Shape,
+    /// What its written form is to remember.
+    provenance: Option<Provenance>,
     explicit: Memo<Subquotient>,
     series: Memo<Series>,
     betti: Memo<BettiTable>,
+    duality: Memo<Arc<local_cohomology::Duality>>,
 }
 
 impl From<Subquotient> for Module {
@@ -72,17 +90,27 @@ impl From<Subquotient> for Module {
 
 impl Module {
     fn new(ring: Ring, shape: Shape) -> Self {
-        let (explicit, series, betti) = Default::default();
-        Self(Arc::new(Node { ring, shape, explicit, series, betti }))
+        let (explicit, series, betti, duality) = Default::default();
+        Self(Arc::new(Node { ring, shape, provenance: None, explicit, series, betti, duality }))
     }
 
     /// The ring modulo an ideal.
     pub(crate) fn cyclic(ideal: &Ideal) -> Self {
-        Self::new(ideal.ring().clone(), Shape::Cyclic(ideal.clone()))
+        Self::from_ideal(ideal, true)
     }
 
     pub(crate) fn of_ideal(ideal: &Ideal) -> Self {
-        Self::new(ideal.ring().clone(), Shape::Ideal(ideal.clone()))
+        Self::from_ideal(ideal, false)
+    }
+
+    fn from_ideal(ideal: &Ideal, is_quotient: bool) -> Self {
+        let (ring, ideal) = (ideal.ring().clone(), ideal.clone());
+        let shape = match is_quotient {
+            _ if !ring.is_ordinary() => Shape::Spelt { ideal, is_quotient },
+            true => Shape::Cyclic(ideal),
+            false => Shape::Ideal(ideal),
+        };
+        Self::new(ring, shape)
     }
 
     /// The incoming map must end where the outgoing one starts, and their composite must be zero.
@@ -91,6 +119,22 @@ impl Module {
             outgoing.source.ring().clone(),
             Shape::Homology(Box::new((outgoing, incoming)), finish),
         )
+    }
+
+    /// The trimmed kernel of a map, which remembers how it was made.
+    fn kernel_made(map: Morphism, provenance: Provenance) -> Self {
+        let (ring, shape) =
+            (map.source.ring().clone(), Shape::Homology(Box::new((map, None)), Finish::Trim));
+        let (explicit, series, betti, duality) = Default::default();
+        Self(Arc::new(Node {
+            ring,
+            shape,
+            provenance: Some(provenance),
+            explicit,
+            series,
+            betti,
+            duality,
+        }))
     }
 
     pub(crate) fn ring(&self) -> &Ring {
@@ -113,8 +157,10 @@ impl Module {
             let row = |ideal: &Ideal| Ok(FreeMap::row(self.ring(), ideal.generators(control)?));
             match &self.0.shape {
                 Shape::Given(module) => Ok(module.clone()),
-                Shape::Cyclic(ideal) => Ok(Subquotient::new(None, row(ideal)?)),
-                Shape::Ideal(ideal) => {
+                Shape::Cyclic(ideal) | Shape::Spelt { ideal, is_quotient: true } => {
+                    Ok(Subquotient::new(None, row(ideal)?))
+                }
+                Shape::Ideal(ideal) | Shape::Spelt { ideal, .. } => {
                     Ok(Subquotient::free(self.ring(), &[self.ring().grading().zero()])
                         .with_generators(row(ideal)?))
                 }
@@ -122,7 +168,14 @@ impl Module {
                     let module = homology(maps, &Truncation::Everything, control)?;
                     match finish {
                         Finish::AsFound => Ok(module),
-                        Finish::Trim => module.trimmed(control),
+                        Finish::Trim => {
+                            let trimmed = module.trimmed(control)?;
+                            Ok(self
+                                .0
+                                .provenance
+                                .clone()
+                                .map_or(trimmed.clone(), |made| trimmed.with_provenance(made)))
+                        }
                         Finish::Prune => module.pruned(control),
                     }
                 }

@@ -2,7 +2,7 @@
 
 use super::free_map::{FreeMap, negated};
 use super::span::Solver;
-use super::{Finish, Module, Morphism, Subquotient};
+use super::{Finish, Module, Morphism, Provenance, Subquotient};
 use crate::algebra::ideal::Ideal;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -51,6 +51,14 @@ impl Subquotient {
             && other.holds(&self.generators(), control)?)
     }
 
+    /// Whether it is a quotient of a submodule of the other, in the same free module.
+    pub(crate) fn is_subquotient(&self, other: &Self, control: &Control) -> Result<bool> {
+        self.ring().require_same(other.ring())?;
+        Ok(self.ambient() == other.ambient()
+            && self.kills(other.relations(), control)?
+            && other.holds(&self.generators().beside(self.relations()), control)?)
+    }
+
     pub(crate) fn equals(&self, other: &Self, control: &Control) -> Result<bool> {
         Ok(self == other
             || self.is_subset(other, control)? && self.holds(&other.generators(), control)?)
@@ -73,8 +81,9 @@ impl Subquotient {
 
     pub(crate) fn direct_sum(&self, other: &Self) -> Result<Self> {
         self.ring().require_same(other.ring())?;
+        let has_generators = self.given_generators().or(other.given_generators()).is_some();
         Ok(Self::new(
-            Some(self.generators().direct_sum(&other.generators())),
+            has_generators.then(|| self.generators().direct_sum(&other.generators())),
             self.relations().direct_sum(other.relations()),
         ))
     }
@@ -84,6 +93,9 @@ impl Subquotient {
         self.ring().require_same(other.ring())?;
         let (first, second) = match self.is_free() || other.is_free() {
             true => (self.clone(), other.clone()),
+            false if let Err(error) = self.ring().require_commutative("tensor products") => {
+                return Err(error);
+            }
             false => (self.presented(control)?, other.presented(control)?),
         };
         let (a, b) = (first.generators(), second.generators());
@@ -110,6 +122,7 @@ impl Subquotient {
     /// The elements of the whole quotient that the ideal carries into this module.
     pub(crate) fn quotient(&self, ideal: &Ideal, control: &Control) -> Result<Module> {
         self.ring().require_same(ideal.ring())?;
+        self.ring().require_commutative("quotients of modules")?;
         let (whole, column) =
             (self.whole(), FreeMap::row(self.ring(), ideal.generators(control)?).transposed());
         let target =
@@ -130,6 +143,7 @@ impl Subquotient {
     }
 
     pub(crate) fn annihilator(&self, control: &Control) -> Result<Ideal> {
+        self.ring().require_commutative("annihilators of modules")?;
         let (ring, generators) = (self.ring(), self.generators());
         // The part of the ideal so far that kills the next generator too.
         let mut ideal = FreeMap::row(ring, vec![ring.one()]);
@@ -161,14 +175,14 @@ impl Subquotient {
     /// Hom into another module, as the maps from the generators that respect the relations.
     pub(crate) fn hom(&self, other: &Self, control: &Control) -> Result<Module> {
         self.ring().require_same(other.ring())?;
-        let presentation = self.presentation(control)?;
+        self.ring().require_commutative("Hom")?;
+        let (presentation, made) = (self.presentation(control)?, Provenance::of_hom(self, other));
         if presentation.is_zero() {
-            return Ok(other.hom_from_free(self.degrees(), control)?.into());
+            return Ok(other.hom_from_free(self.degrees(), control)?.with_provenance(made).into());
         }
-        Ok(Module::homology(
+        Ok(Module::kernel_made(
             Morphism::between_free(&presentation).hom_into(other, control)?,
-            None,
-            Finish::Trim,
+            made,
         ))
     }
 

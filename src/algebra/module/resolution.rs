@@ -4,8 +4,8 @@
 //! there homogenised. Over a quotient ring, syzygies are taken one step at a time.
 
 use super::free_map::FreeMap;
+use super::pruning::unit_entry;
 use super::span::moved;
-use super::subquotient::unit_entry;
 use super::{Complex, Module, Shape, Subquotient};
 use crate::algebra::betti::{Basis, BettiTable, Position, Scope};
 use crate::algebra::ideal::Ideal;
@@ -21,6 +21,7 @@ use crate::poly::{MonomialOrder, Polynomial, Ring, Term};
 impl Subquotient {
     /// The same module over the polynomial ring, presented in the order that resolves best.
     pub(super) fn in_default_order(&self, control: &Control) -> Result<Self> {
+        self.ring().require_ordinary("this computation")?;
         let (presented, own) = (self.presented(control)?, self.ring().polynomial_ring());
         let ring = match own.order() {
             MonomialOrder::GRevLex if !self.ring().is_quotient() => return Ok(presented),
@@ -98,6 +99,10 @@ fn clear_denominators(maps: &mut [FreeMap]) -> Result<()> {
 }
 
 impl Module {
+    fn is_resolved_stepwise(&self) -> bool {
+        self.ring().is_quotient() || !self.ring().is_ordinary()
+    }
+
     /// A Groebner basis of a presentation over the polynomial ring. The module must be graded.
     fn presenting_basis(&self, truncation: &Truncation, control: &Control) -> Result<Basis> {
         if let (Shape::Cyclic(ideal), Truncation::Everything) = (&self.0.shape, truncation)
@@ -168,7 +173,7 @@ impl Module {
     pub(crate) fn betti_numbers(&self, scope: &Scope, control: &Control) -> Result<BettiTable> {
         self.ring().require_finite_pieces()?;
         let find = |control: &Control| {
-            if !self.ring().is_quotient() {
+            if !self.is_resolved_stepwise() {
                 return self.ambient_betti_numbers(scope, control);
             }
             let length = scope.only.as_ref().map(|only| only.0).or(scope.max_level);
@@ -190,13 +195,24 @@ impl Module {
         max_row: Option<i64>,
         control: &Control,
     ) -> Result<Complex> {
-        if self.ring().is_quotient() || !self.has_series(control)? {
+        let complex = self.unpadded_resolution(length, max_row, control)?;
+        let has_ended = length.is_none_or(|length| complex.levels().count() <= length);
+        Ok(complex.padded((0, has_ended.into())))
+    }
+
+    fn unpadded_resolution(
+        &self,
+        length: Option<usize>,
+        max_row: Option<i64>,
+        control: &Control,
+    ) -> Result<Complex> {
+        if self.is_resolved_stepwise() || !self.has_series(control)? {
             if max_row.is_some() && !self.has_series(control)? {
                 return Err(Error::invalid("DegreeLimit needs a homogeneous module")
                     .with_help("use LengthLimit"));
             }
             let degrees = self.explicit(control)?.degrees().to_vec();
-            let maps = if self.ring().is_quotient() {
+            let maps = if self.is_resolved_stepwise() {
                 self.syzygy_maps(length, control)?
             } else {
                 self.dehomogenised_maps(length, control)?
@@ -276,6 +292,10 @@ impl Module {
         // By Auslander and Buchsbaum, a minimal resolution that ends has the length by which the
         // depths differ. One that starts from too many generators is minimal from its second step on.
         let finite = || {
+            if !self.ring().is_ordinary() {
+                let even = self.ring().variable_count() - self.ring().odd_variables().len();
+                return Ok(even + 3);
+            }
             let ring = Self::cyclic(&Ideal::new(self.ring(), Vec::new())?);
             let most = match self.has_series(control)? {
                 true => ring
@@ -304,10 +324,10 @@ impl Module {
         if map.columns.is_empty() || length.is_some() {
             return Ok(maps);
         }
-        let message = match self.has_series(control)? {
-            true => "the resolution over this quotient ring is infinite",
-            false => "the resolution over this quotient ring does not end by the ring's dimension",
+        let lack = match self.has_series(control)? {
+            true => "infinite resolutions, and this is one",
+            false => "resolutions that go on past the dimension of the ring, as this one does",
         };
-        Err(Error::invalid(message).with_help("ask for part of it, as with LengthLimit => 5"))
+        Err(Error::missing(lack).with_help("ask for part of it, as with LengthLimit => 5"))
     }
 }

@@ -7,7 +7,7 @@ use super::free_map::{FreeMap, degree_of, reduced};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::submodule::{Submodule, Syzygies, Vector};
 use crate::base::control::Control;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::grading::Degree;
 use crate::groebner::Truncation;
 use crate::poly::{Polynomial, Ring};
@@ -28,10 +28,6 @@ pub(super) fn moved(vectors: Vec<Vector>, ring: &Ring) -> Result<Vec<Vector>> {
 impl FreeMap {
     /// Generators of the preimage of the span over the polynomial ring.
     pub(super) fn lifted_span(&self, control: &Control) -> Result<Vec<Vector>> {
-        if self.ring.is_integral() {
-            return Err(Error::missing("modules over a ring over ZZ, other than free ones")
-                .with_help("use a ring over QQ or ZZ/p"));
-        }
         let mut vectors = lifted(&self.columns);
         for relation in Ideal::relations_of(&self.ring)?.generators(control)? {
             vectors.extend((0..self.target.len()).map(|row| vec![(row, relation.clone())]));
@@ -51,14 +47,14 @@ impl FreeMap {
 
     /// The reduced Groebner basis of the span, without the elements that are zero in the ring.
     pub(crate) fn groebner_basis(&self, control: &Control) -> Result<Self> {
-        let known = Ideal::relations_of(&self.ring)?.initial_monomials(control)?;
+        let (ring, relations) = (&self.ring, Ideal::relations_of(&self.ring)?);
+        let known =
+            if ring.is_quotient() { relations.groebner_basis(control)? } else { Vec::new() };
         let basis = self.span(control)?.groebner_basis(&Truncation::Everything, control)?;
         let is_new = |(leading, vector): &(usize, Vector)| {
-            let lead = vector
-                .iter()
-                .filter(|entry| entry.0 == *leading)
-                .map(|entry| &entry.1.terms()[0].monomial);
-            !lead.into_iter().any(|lead| known.iter().any(|other| other.divides(lead)))
+            let mut lead =
+                vector.iter().filter(|entry| entry.0 == *leading).map(|entry| &entry.1.terms()[0]);
+            !lead.any(|lead| known.iter().any(|other| ring.term_divides(&other.terms()[0], lead)))
         };
         self.with_columns(
             basis.into_iter().filter(is_new).map(|(_, vector)| vector).collect(),
@@ -96,6 +92,15 @@ impl FreeMap {
         let (mut known, candidates) =
             (relations.unwrap_or(&none).lifted_span(control)?, lifted(&self.columns));
         known.retain(|vector| !vector.is_empty());
+        if !ring.is_ordinary() {
+            let found =
+                Submodule::new(ring, &self.target, &known)?.complement(&candidates, control)?;
+            let (all, grading) = (self.with_columns(found, control)?, ring.grading());
+            let level = |degree: &Degree| (grading.weight_of_degree(degree) as i64, degree.clone());
+            let is_graded = all.is_homogeneous();
+            return Ok(all
+                .filtered(|k| !is_graded || truncation.holds(grading, &level(&all.source[k]), 0)));
+        }
         let own = Submodule::new(ring, &self.target, &candidates)?;
         if known.is_empty() && own.is_graded() {
             return self.with_columns(own.minimal_generators(truncation, control)?, control);
@@ -167,7 +172,7 @@ impl Solver {
             (weight, vector.last().map(|entry| entry.0))
         });
         let kernel = none.with_columns(found, control)?;
-        if self.ring.is_quotient() || !self.graph.is_graded() {
+        if self.ring.is_quotient() || !self.ring.is_ordinary() || !self.graph.is_graded() {
             kernel.minimal(None, truncation, control)
         } else {
             Ok(kernel)

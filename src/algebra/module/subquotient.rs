@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::free_map::{FreeMap, combination, reduced};
+use super::Provenance;
+use super::free_map::{FreeMap, reduced};
 use super::span::{Solver, lifted};
 use crate::algebra::submodule::Submodule;
 use crate::base::control::Control;
@@ -11,6 +12,7 @@ use crate::base::memo::Memo;
 use crate::grading::{Degree, DegreePolynomial};
 use crate::groebner::Truncation;
 use crate::poly::Ring;
+use crate::poly::RingKind;
 
 /// (generators + relations) / relations. Clones share everything that has been computed.
 #[derive(Clone)]
@@ -20,6 +22,7 @@ struct Parts {
     /// `None` for those of the free module itself.
     generators: Option<FreeMap>,
     relations: FreeMap,
+    provenance: Provenance,
     /// The spans of the relations, and of the generators with them.
     lower: Memo<Submodule>,
     upper: Memo<Submodule>,
@@ -44,8 +47,28 @@ impl Subquotient {
         let generators = generators.map(FreeMap::regraded).filter(|map| !is_identity(map));
         let relations =
             if relations.is_zero() { relations.without_zeros() } else { relations.regraded() };
+        Self::of_parts(generators, relations, Provenance::default())
+    }
+
+    fn of_parts(generators: Option<FreeMap>, relations: FreeMap, provenance: Provenance) -> Self {
         let (lower, upper, solver, presentation) = Default::default();
-        Self(Arc::new(Parts { generators, relations, lower, upper, solver, presentation }))
+        Self(Arc::new(Parts {
+            generators,
+            relations,
+            provenance,
+            lower,
+            upper,
+            solver,
+            presentation,
+        }))
+    }
+
+    pub(crate) fn provenance(&self) -> &Provenance {
+        &self.0.provenance
+    }
+
+    pub(crate) fn with_provenance(&self, provenance: Provenance) -> Self {
+        Self::of_parts(self.0.generators.clone(), self.relations().clone(), provenance)
     }
 
     pub(crate) fn free(ring: &Ring, degrees: &[Degree]) -> Self {
@@ -182,8 +205,8 @@ impl Subquotient {
         };
         let is_minimal = self.given_generators().is_none()
             && self.relations().columns.iter().flatten().all(is_proper);
-        if is_minimal && matches!(truncation, Truncation::Everything) && !self.ring().is_quotient()
-        {
+        let is_plain = self.ring().is_ordinary() && !self.ring().is_quotient();
+        if is_minimal && matches!(truncation, Truncation::Everything) && is_plain {
             return Ok(self.generators());
         }
         self.generators().minimal(Some(self.relations()), truncation, control)
@@ -207,26 +230,10 @@ impl Subquotient {
         ))
     }
 
-    /// An isomorphic quotient of a free module, minimally presented if it is graded.
-    pub(crate) fn pruned(&self, control: &Control) -> Result<Self> {
-        let mut relations = match self.given_generators() {
-            None => self.relations().clone(),
-            Some(_) => (*self.trimmed(control)?.presentation(control)?).clone(),
-        };
-        loop {
-            relations = without_units(relations, control)?.minimal(
-                None,
-                &Truncation::Everything,
-                control,
-            )?;
-            if unit_entry(&relations).is_none() {
-                return Ok(Self::new(None, relations));
-            }
-        }
-    }
-
     /// The same module by homogeneous vectors, or an error if it has none.
     pub(super) fn graded(&self, control: &Control) -> Result<Self> {
+        self.ring()
+            .refuse(&[RingKind::Integral, RingKind::Weyl, RingKind::Local], "graded pieces")?;
         self.ring().require_finite_pieces()?;
         if self.is_homogeneous() && self.lower(control)?.is_graded() {
             return Ok(self.clone());
@@ -250,45 +257,13 @@ impl Subquotient {
         control: &Control,
     ) -> Result<DegreePolynomial> {
         let graded = self.graded(control)?;
+        if !self.ring().is_ordinary() {
+            return graded.numerator_by_leads(control);
+        }
         let whole = graded.lower(control)?.numerator(truncation, control)?;
         match graded.given_generators() {
             None => Ok(whole),
             Some(_) => whole.add(&graded.upper(control)?.numerator(truncation, control)?.neg()),
         }
     }
-}
-
-/// The column and the place in it of a constant entry, in the shortest column that has one.
-pub(super) fn unit_entry(map: &FreeMap) -> Option<(usize, usize)> {
-    let place = |column: usize| {
-        Some((column, map.columns[column].iter().rposition(|(_, f)| f.as_constant().is_some())?))
-    };
-    (0..map.columns.len()).filter_map(place).min_by_key(|&(column, _)| map.columns[column].len())
-}
-
-/// A presentation of the same module, without the generators that relations are solved for.
-fn without_units(mut map: FreeMap, control: &Control) -> Result<FreeMap> {
-    let (ring, mut is_kept) = (map.ring.clone(), vec![true; map.target.len()]);
-    while let Some((column, place)) = unit_entry(&map) {
-        let pivot = std::mem::take(&mut map.columns[column]);
-        let (row, field) = (pivot[place].0, ring.field());
-        let scale = field.neg(&field.inv(&pivot[place].1.terms()[0].coefficient)?);
-        for column in &mut map.columns {
-            if let Ok(found) = column.binary_search_by_key(&row, |entry| entry.0) {
-                *column = combination(
-                    &ring,
-                    [(&ring.one(), &*column), (&column[found].1.scale(&scale)?, &pivot)],
-                    control,
-                )?;
-            }
-        }
-        is_kept[row] = false;
-    }
-    let kept: Vec<_> = (0..is_kept.len()).filter(|&row| is_kept[row]).collect();
-    map.columns
-        .iter_mut()
-        .flatten()
-        .for_each(|entry| entry.0 = kept.partition_point(|&row| row < entry.0));
-    map.target = kept.into_iter().map(|row| map.target[row].clone()).collect();
-    Ok(map.without_zeros())
 }

@@ -45,18 +45,9 @@ fn flatten(ring: &Ring, vector: &Vector) -> Result<(Element, Scalar)> {
     let Some(first) = terms.first().map(|term| term.1.clone()) else {
         return Ok((terms, ring.field().one()));
     };
-    make_primitive(&mut terms);
+    rational::to_coprime_integers(terms.iter_mut().map(|term| &mut term.1));
     let factor = ring.field().div(&first, &terms[0].1)?;
     Ok((terms, factor))
-}
-
-/// Over QQ, scales by a positive number to coprime integers.
-fn make_primitive(terms: &mut Element) {
-    let rationals = terms
-        .iter()
-        .filter_map(|term| if let Scalar::Rational(q) = &term.1 { Some(q) } else { None });
-    let integers = rational::primitive_multiple(rationals);
-    terms.iter_mut().zip(integers).for_each(|(term, n)| term.1 = Scalar::Rational(n.into()));
 }
 
 impl Engine {
@@ -176,8 +167,8 @@ impl Engine {
             let leads: Vec<_> = rows.iter().map(|row| row[0].0.clone()).collect();
             Ok((leads, rows))
         })?;
-        let vector = |mut terms| {
-            make_primitive(&mut terms);
+        let vector = |mut terms: Element| {
+            rational::to_coprime_integers(terms.iter_mut().map(|term| &mut term.1));
             self.vector(terms)
         };
         leads.into_iter().zip(rows).map(|(lead, terms)| Ok((lead, vector(terms)?))).collect()

@@ -2,9 +2,13 @@
 //!
 //! A graded one is computed only below the degrees that a question needs. Any other is homogenised,
 //! completed, and dehomogenised. Terms are ordered as the ring orders them, its position included.
+//! The rings that F4 does not take have `direct` instead.
 
 mod basis;
+mod buchberger;
+mod direct;
 mod engine;
+mod rows;
 mod syzygies;
 #[cfg(test)]
 mod tests;
@@ -17,6 +21,7 @@ use crate::grading::{Degree, DegreePolynomial};
 use crate::groebner::Truncation;
 use crate::modular::Fingerprint;
 use crate::poly::{Monomial, Polynomial, Ring};
+use direct::Direct;
 use engine::Engine;
 pub(crate) use syzygies::Syzygies;
 
@@ -26,17 +31,67 @@ pub(crate) type Vector = Vec<(usize, Polynomial)>;
 
 /// Clones share everything that has been computed.
 #[derive(Clone)]
-pub(crate) struct Submodule(Arc<Engine>);
+pub(crate) struct Submodule(Method);
+
+#[derive(Clone)]
+enum Method {
+    F4(Arc<Engine>),
+    Direct(Arc<Direct>),
+}
 
 impl Submodule {
     /// The submodule that these vectors generate, in the free module whose basis has these degrees.
     pub(crate) fn new(ring: &Ring, degrees: &[Degree], generators: &[Vector]) -> Result<Self> {
-        Ok(Self(Arc::new(Engine::new(ring, degrees.to_vec(), generators, 0, Vec::new())?)))
+        Self::in_order(ring, degrees, generators, 0, Vec::new())
+    }
+
+    /// The first `eliminated` components are; `offsets` multiply the monomials that are compared.
+    fn in_order(
+        ring: &Ring,
+        degrees: &[Degree],
+        generators: &[Vector],
+        eliminated: usize,
+        offsets: Vec<Monomial>,
+    ) -> Result<Self> {
+        Ok(Self(match ring.is_ordinary() {
+            true => Method::F4(Arc::new(Engine::new(
+                ring,
+                degrees.to_vec(),
+                generators,
+                eliminated,
+                offsets,
+            )?)),
+            false => Method::Direct(Arc::new(Direct::new(
+                ring, degrees, generators, eliminated, offsets,
+            )?)),
+        }))
+    }
+
+    /// The engine, for the questions that are only put in ordinary rings.
+    fn engine(&self) -> Result<&Engine> {
+        match &self.0 {
+            Method::F4(engine) => Ok(engine),
+            Method::Direct(_) => Err(Error::missing("this computation in such a ring")),
+        }
     }
 
     /// Whether the ring's pieces are finite and every generator is homogeneous.
     pub(crate) fn is_graded(&self) -> bool {
-        self.0.is_graded
+        match &self.0 {
+            Method::F4(engine) => engine.is_graded,
+            Method::Direct(direct) => direct.is_graded,
+        }
+    }
+
+    /// Few vectors that generate what the candidates do modulo this submodule, in a ring that is
+    /// not ordinary.
+    pub(crate) fn complement(
+        &self,
+        candidates: &[Vector],
+        control: &Control,
+    ) -> Result<Vec<Vector>> {
+        let Method::Direct(direct) = &self.0 else { unreachable!("F4 has minimal generators") };
+        direct.complement(candidates, control)
     }
 
     /// The reduced basis, each element with the component of its lead: all of it, or for a graded
@@ -47,9 +102,13 @@ impl Submodule {
         truncation: &Truncation,
         control: &Control,
     ) -> Result<Vec<(usize, Vector)>> {
-        let mut basis = self.0.elements(control, |basis| basis.reduced(truncation))?;
-        basis.sort_by_cached_key(|(lead, _)| self.0.key(lead));
-        Ok(basis.into_iter().map(|(lead, vector)| (self.0.split(&lead).0, vector)).collect())
+        let engine = match &self.0 {
+            Method::F4(engine) => engine,
+            Method::Direct(direct) => return direct.groebner_basis(control),
+        };
+        let mut basis = engine.elements(control, |basis| basis.reduced(truncation))?;
+        basis.sort_by_cached_key(|(lead, _)| engine.key(lead));
+        Ok(basis.into_iter().map(|(lead, vector)| (engine.split(&lead).0, vector)).collect())
     }
 
     /// Minimal generators within the truncation, by ascending degree, if it is graded; otherwise
@@ -59,7 +118,7 @@ impl Submodule {
         truncation: &Truncation,
         control: &Control,
     ) -> Result<Vec<Vector>> {
-        self.0.minimal_generators(truncation, control)
+        self.engine()?.minimal_generators(truncation, control)
     }
 
     /// The components and monomials of the minimal leading terms, ascending: all of them, or for a
@@ -69,7 +128,14 @@ impl Submodule {
         truncation: &Truncation,
         control: &Control,
     ) -> Result<Vec<(usize, Monomial)>> {
-        let engine = &*self.0;
+        if let Method::Direct(direct) = &self.0 {
+            let lead = |(leading, vector): (usize, Vector)| {
+                let (_, entry) = vector.into_iter().find(|entry| entry.0 == leading)?;
+                Some((leading, entry.terms().first()?.monomial.clone()))
+            };
+            return Ok(direct.groebner_basis(control)?.into_iter().filter_map(lead).collect());
+        }
+        let engine = self.engine()?;
         let mut leads = engine
             .driver
             .agree(control, |run| engine.ask(run, &|basis| basis.leads(truncation)))?;
@@ -84,7 +150,7 @@ impl Submodule {
         truncation: &Truncation,
         control: &Control,
     ) -> Result<DegreePolynomial> {
-        let engine = &*self.0;
+        let engine = self.engine()?;
         if !engine.is_graded {
             engine.ring.require_finite_pieces()?;
             return Err(Error::invalid("the module is not homogeneous in this grading")
@@ -95,12 +161,18 @@ impl Submodule {
 
     /// The normal forms of some vectors.
     pub(crate) fn remainders(&self, vectors: &[Vector], control: &Control) -> Result<Vec<Vector>> {
-        self.0.remainders(vectors, control)
+        match &self.0 {
+            Method::F4(engine) => engine.remainders(vectors, control),
+            Method::Direct(direct) => direct.remainders(vectors, control),
+        }
     }
 
     /// Whether it holds all these vectors.
     pub(crate) fn contains(&self, vectors: &[Vector], control: &Control) -> Result<bool> {
-        let (engine, elements) = (&*self.0, self.0.flattened(vectors)?);
+        let Method::F4(engine) = &self.0 else {
+            return Ok(self.remainders(vectors, control)?.iter().all(Vec::is_empty));
+        };
+        let elements = engine.flattened(vectors)?;
         engine.driver.with(fingerprint(vectors)).agree(control, |run| {
             engine.ask(run, &|basis| Ok(basis.remainders(&elements)?.1.iter().all(Vec::is_empty)))
         })

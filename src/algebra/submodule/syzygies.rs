@@ -1,8 +1,6 @@
 //! Syzygies and division, by eliminating the target from the graph of a map.
 
-use std::sync::Arc;
-
-use super::{Engine, Vector};
+use super::{Method, Submodule, Vector};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::grading::Degree;
@@ -14,7 +12,7 @@ use crate::poly::{Monomial, Ring};
 #[derive(Clone)]
 pub(crate) struct Syzygies {
     /// The submodule of target + source that the (column i, e_i) and the (relation, 0) generate.
-    graph: Arc<Engine>,
+    graph: Submodule,
     target_rank: usize,
 }
 
@@ -40,22 +38,32 @@ impl Syzygies {
             leads.max_by(|a, b| ring.compare(a, b)).unwrap_or(&one).clone()
         };
         let offsets = target.iter().map(|_| one.clone()).chain(columns.iter().map(lead)).collect();
-        let graph =
-            Engine::new(ring, [target, source].concat(), &generators, target.len(), offsets)?;
-        Ok(Self { graph: Arc::new(graph), target_rank: target.len() })
+        let graph = Submodule::in_order(
+            ring,
+            &[target, source].concat(),
+            &generators,
+            target.len(),
+            offsets,
+        )?;
+        Ok(Self { graph, target_rank: target.len() })
     }
 
     pub(crate) fn is_graded(&self) -> bool {
-        self.graph.is_graded
+        self.graph.is_graded()
     }
 
-    /// Generators of the kernel, in the source. If the map is graded, they are the minimal ones within
+    /// Generators of the kernel, in the source. If the map is graded and the ring ordinary, they are the minimal ones within
     /// the truncation, by ascending degree.
     pub(crate) fn generators(
         &self,
         truncation: &Truncation,
         control: &Control,
     ) -> Result<Vec<Vector>> {
+        if let Method::Direct(direct) = &self.graph.0 {
+            let basis = direct.groebner_basis(control)?.into_iter();
+            let kernel = basis.filter(|(lead, _)| *lead >= self.target_rank);
+            return Ok(kernel.map(|(_, vector)| self.halves(vector).1).collect());
+        }
         let found = self.graph.minimal_generators(truncation, control)?;
         Ok(found.into_iter().map(|vector| self.halves(vector).1).collect())
     }

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
@@ -16,6 +17,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["insert(i, x, L)"],
         summary: "The list with x put in so that it has position i.",
         example: "insert(1, x, {a, b})",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [index, item, list] = arguments else { return Err(call.mismatch()) };
             let mut items = list.members()?.to_vec();
@@ -28,6 +30,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["switch(i, j, L)"],
         summary: "The list with the items at two positions exchanged.",
         example: "switch(0, -1, {a, b, c})",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [i, j, list] = arguments else { return Err(call.mismatch()) };
             let mut items = list.members()?.to_vec();
@@ -41,6 +44,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rotate(n, L)"],
         summary: "The list with its first n items moved to the end.",
         example: "rotate(1, {a, b, c})",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [count, list] = arguments else { return Err(call.mismatch()) };
             let mut items = list.members()?.to_vec();
@@ -54,6 +58,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pack(n, L)", "pack(L, n)"],
         summary: "The items in lists of n, or a string in pieces of n characters.",
         example: "pack(2, {1, 2, 3, 4, 5})",
+        rings: ANY,
         action: Action::Function(pack),
     },
     Builtin {
@@ -61,6 +66,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["mingle {L, M, ...}"],
         summary: "The first item of each list, then the second of each, and so on.",
         example: "mingle {{1, 2, 3}, {a, b}}",
+        rings: ANY,
         action: Action::Unary(mingle),
     },
     Builtin {
@@ -68,6 +74,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["between(x, L)"],
         summary: "The list with x between each two items.",
         example: "between(0, {a, b, c})",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [separator, list] = arguments else { return Err(call.mismatch()) };
             let items = list.members()?;
@@ -79,6 +86,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["deepSplice L"],
         summary: "A list with each sequence in it, at any depth of sequences, replaced by its items.",
         example: "deepSplice {1, (2, (3, 4))}",
+        rings: ANY,
         action: Action::Unary(|_, list| Ok(list.with_items(Value::spliced(&list.members()?)))),
     },
     Builtin {
@@ -86,6 +94,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["sequence x"],
         summary: "A sequence itself, and any other value as a sequence of one.",
         example: "sequence 4",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(Value::sequence(value.arguments().to_vec()))),
     },
     Builtin {
@@ -93,6 +102,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["unsequence s"],
         summary: "The item of a sequence of one, and any other value itself.",
         example: "unsequence(1 : 4)",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(Value::argument(value.arguments().to_vec()))),
     },
     Builtin {
@@ -100,6 +110,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["maxPosition L"],
         summary: "The first position of the greatest item.",
         example: "maxPosition {1, 5, 2, 5}",
+        rings: ANY,
         action: Action::Unary(|call, list| extreme_position(call, list, Ordering::Greater)),
     },
     Builtin {
@@ -107,6 +118,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["minPosition L"],
         summary: "The first position of the least item.",
         example: "minPosition {3, 1, 2}",
+        rings: ANY,
         action: Action::Unary(|call, list| extreme_position(call, list, Ordering::Less)),
     },
     Builtin {
@@ -114,6 +126,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isSorted L"],
         summary: "Whether the items are in ascending order.",
         example: "isSorted {1, 2, 2}",
+        rings: ANY,
         action: Action::Unary(|call, list| {
             for pair in list.members()?.windows(2) {
                 if call.evaluator.order(&pair[0], &pair[1])?.is_gt() {
@@ -128,6 +141,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["same L"],
         summary: "Whether all the items are the same.",
         example: "same {2, 2, 2}",
+        rings: ANY,
         action: Action::Unary(|call, list| {
             Ok((compare::count_distinct(&list.members()?, &call.control)?.len() <= 1).into())
         }),
@@ -137,6 +151,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["uniform L"],
         summary: "Whether all the items have one type.",
         example: "uniform {1, 1/2}",
+        rings: ANY,
         action: Action::Unary(|_, list| {
             Ok(list
                 .members()?
@@ -150,6 +165,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isTable L"],
         summary: "Whether a value is a list of lists of one length.",
         example: "isTable {{1, 2}, {3, 4}}",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let Value::List(rows) = value else { return Ok(false.into()) };
             let length =
@@ -163,6 +179,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["subtable(rows, columns, T)"],
         summary: "The entries of a list of lists in the listed rows and columns.",
         example: "subtable({1}, {0, 2}, {{1, 2, 3}, {4, 5, 6}})",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [rows, columns, table] = arguments else { return Err(call.mismatch()) };
             let rows =
@@ -175,6 +192,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["sublists(L, f)", "sublists(L, f, g)", "sublists(L, f, g, h)"],
         summary: "The list with g of each run of items for which f is true, and h of each other item.",
         example: "sublists({1, 2, 4, 3, 6}, even, sum)",
+        rings: ANY,
         action: Action::Function(sublists),
     },
 ];

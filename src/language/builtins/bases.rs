@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::ideal::{Bound, Ideal};
 use crate::base::error::{Error, Result};
@@ -17,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["groebnerBasis I"],
         summary: "The reduced Groebner basis as a matrix with one row: gens gb I.",
         example: "R = QQ[x, y, MonomialOrder => Lex];\ngroebnerBasis ideal(x^2 + y^2 - 1, x*y - 1)",
+        rings: ANY,
         action: Action::Computation(groebner_basis, &["DegreeLimit", "MGBOptions"]),
     },
     Builtin {
@@ -24,13 +26,29 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["forceGB M"],
         summary: "The Groebner basis whose elements are the entries of a row; an error if they are not one.",
         example: "R = QQ[x, y];\nx^3 % forceGB matrix {{x^2 - y, y^2}}",
+        rings: ANY,
         action: Action::Computation(force, &[]),
+    },
+    Builtin {
+        names: &["getChangeMatrix"],
+        signatures: &["getChangeMatrix G"],
+        summary: "The matrix that takes the given generators to the elements of their Groebner basis G.",
+        example: "R = QQ[x, y];\ngetChangeMatrix gb(ideal(x^2 + y, x*y), ChangeMatrix => true)",
+        rings: GLOBAL,
+        action: Action::Function(|call, arguments| {
+            let [basis @ (Value::GroebnerBasis(_) | Value::ModuleBasis(..))] = arguments else {
+                return Err(call.mismatch());
+            };
+            let elements = call.builtin("gens", vec![basis.clone()])?;
+            call.evaluator.binary(crate::language::syntax::Binary::Quotient, &elements, basis)
+        }),
     },
     Builtin {
         names: &["DegreeLimit"],
         signatures: &["gb(I, DegreeLimit => d)"],
         summary: "Asks for the part of a homogeneous ideal's Groebner basis whose heft is at most that of d.",
         example: "R = QQ[x, y];\ngens gb(ideal(x^2 + y^2, x*y), DegreeLimit => 2)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -38,13 +56,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["selectInSubring(n, M)"],
         summary: "The columns of M that have none of the variables which the first n blocks of the order weigh.",
         example: "R = QQ[t, x, y, MonomialOrder => Eliminate 1];\nselectInSubring(1, gens gb ideal(x - t^2, y - t^3))",
+        rings: &[Integral, Skew, Weyl, Local],
         action: Action::Function(select_in_subring),
     },
 ];
-
-fn builtin(call: &mut Call, name: &'static str, argument: Value) -> Outcome<Value> {
-    call.apply(&Value::Function(crate::language::value::Function::Builtin(name)), argument)
-}
 
 /// What `gb` gives under the option DegreeLimit, if the call has it.
 pub(super) fn limited(call: &Call, ideal: &Ideal) -> Result<Option<Value>> {
@@ -53,6 +68,7 @@ pub(super) fn limited(call: &Call, ideal: &Ideal) -> Result<Option<Value>> {
         _ => limit.items().is_none_or(|items| !items.is_empty()),
     });
     let Some(limit) = limit else { return Ok(None) };
+    ideal.ring().require_ordinary("DegreeLimit")?;
     let weight = super::maps::bound(call, ideal.ring(), limit)?.weight(ideal.ring().grading());
     let bound = Bound::Weight(weight.clamp(-1, MAX_DEGREE.into()) as i64);
     let elements = ideal.basis_below(&bound, |_| true, &call.control)?;
@@ -65,7 +81,7 @@ fn groebner_basis(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         Value::GroebnerBasis(ideal) => {
             Ok(Matrix::row(ideal.ring(), ideal.groebner_basis(&call.control)?).into())
         }
-        _ => builtin(call, "gens", basis),
+        _ => call.builtin("gens", vec![basis]),
     }
 }
 
@@ -75,17 +91,17 @@ fn force(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     if let Value::GroebnerBasis(ideal) = &basis {
         let (given, ring) = (ideal.generators(&call.control)?, ideal.ring());
         for element in ideal.groebner_basis(&call.control)? {
-            let lead = &element.terms()[0].monomial;
+            let lead = &element.terms()[0];
             if !given
                 .iter()
                 .filter_map(|f| f.terms().first())
-                .any(|term| term.monomial.divides(lead))
+                .any(|term| ring.term_divides(term, lead))
             {
                 let message = format!(
-                    "this is not a Groebner basis: none of its leading terms divides {}",
-                    ring.monomial_text(lead)
+                    "forceGB on trust, and this is not a Groebner basis: none of its leading terms divides {}",
+                    ring.term(lead.monomial.clone(), lead.coefficient.clone())
                 );
-                return Err(Error::invalid(message).with_help("gb M completes it").into());
+                return Err(Error::missing(message).with_help("gb M completes it").into());
             }
         }
     }
@@ -119,6 +135,19 @@ pub(super) fn leading_part(call: &mut Call, blocks: &Value, value: &Value) -> Ou
         Value::Polynomial(f) => return Ok(part(f)?.into()),
         Value::Matrix(row) if let (1, Domain::Ring(ring)) = (row.row_count(), row.domain()) => {
             (ring.clone(), polynomials_in(ring, row.entries())?)
+        }
+        Value::Matrix(matrix) if let Domain::Ring(ring) = matrix.domain() => {
+            let (leads, key) =
+                (matrix.morphism()?.matrix().leading_terms().columns, ring.key_in_blocks(blocks));
+            let entry = |i: usize, j: usize| {
+                let top = leads[j].first().map(|(_, lead)| key(&lead.terms()[0].monomial));
+                Ok(matrix
+                    .get(i, j)
+                    .to_polynomial(ring)?
+                    .terms_with(|_, monomial| Some(key(monomial)) == top)
+                    .into())
+            };
+            return Ok(Matrix::build(matrix.domain(), matrix.shape(), entry)?.like(matrix)?.into());
         }
         Value::PartialBasis(basis) => (basis.ideal.ring().clone(), basis.elements.clone()),
         Value::Ideal(_) | Value::GroebnerBasis(_) => {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
@@ -21,6 +22,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "A matrix of monomials in these variables, and the matrix of coefficients that it must be multiplied by.",
         example: "R = QQ[x, y];\ncoefficients((x + 2*y)^2, Variables => {x})",
+        rings: ANY,
         action: Action::Computation(coefficients, &["Variables", "Monomials"]),
     },
     Builtin {
@@ -28,6 +30,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["monomials f", "monomials(M, Variables => L)"],
         summary: "The monomials that occur, as a matrix with one row.",
         example: "R = QQ[x, y];\nmonomials((x + 2*y)^2)",
+        rings: ANY,
         action: Action::Computation(monomials, &["Variables"]),
     },
     Builtin {
@@ -40,6 +43,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The terms of one degree, or of the degrees between two; an empty place is no bound.",
         example: "R = QQ[x, y];\npart(1, 2, (x + 1)^3)",
+        rings: ANY,
         action: Action::Function(part),
     },
     Builtin {
@@ -47,6 +51,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["weightRange(weights, f)", "weightRange f"],
         summary: "The least and the greatest weight of a term.",
         example: "R = QQ[x, y];\nweightRange({1, 5}, x^2 + y)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [weights @ .., Value::Polynomial(f)] = arguments else {
                 return Err(call.mismatch());
@@ -67,6 +72,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["size f"],
         summary: "The number of terms.",
         example: "R = QQ[x, y];\nsize((x + y)^3)",
+        rings: ANY,
         action: Action::Function(|call, arguments| match arguments {
             [Value::Polynomial(f)] => Ok(f.terms().len().into()),
             [Value::DegreePolynomial(f)] => Ok(f.iter().count().into()),
@@ -78,16 +84,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["someTerms(f, i, n)"],
         summary: "The sum of n terms from position i on; a negative i counts from the end.",
         example: "R = QQ[x];\nsomeTerms((x + 1)^3, 1, 2)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [Value::Polynomial(f), first, count] = arguments else {
                 return Err(call.mismatch());
             };
-            let first = first.to_i64()?;
-            let first = if first < 0 { first + f.terms().len() as i64 } else { first };
-            let range = first
-                ..first.saturating_add(
-                    Some(count.to_i64()?).filter(|&count| count >= 0).unwrap_or(i64::MAX),
-                );
+            let range = places(first, count, f.terms().len())?;
             Ok(f.terms_with(|k, _| range.contains(&(k as i64))).into())
         }),
     },
@@ -96,6 +98,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["listForm f"],
         summary: "The terms as pairs of an exponent vector and a coefficient.",
         example: "R = QQ[x, y];\nlistForm(x^2 + 3*y)",
+        rings: &[Integral, Skew, Weyl, Local],
         action: Action::Function(|call, arguments| {
             let [Value::Polynomial(f)] = arguments else { return Err(call.mismatch()) };
             check_lists(f.terms().len(), f.ring().variable_count())?;
@@ -112,6 +115,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["standardForm f"],
         summary: "The coefficients in a hash table, each under the table of its nonzero exponents.",
         example: "R = QQ[x, y];\nstandardForm(x^2 + 3*y)",
+        rings: &[Integral, Skew, Weyl, Local],
         action: Action::Function(|call, arguments| {
             let [Value::Polynomial(f)] = arguments else { return Err(call.mismatch()) };
             let pair = |term: &Term| {
@@ -130,6 +134,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["indices f", "indices M"],
         summary: "The positions of the variables that occur.",
         example: "R = QQ[x, y, z];\nindices(x*z + 1)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let (matrix, ring) = polynomial_matrix(call, arguments)?;
             let all = polynomials_in(&ring, matrix.entries())?;
@@ -144,6 +149,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isConstant f"],
         summary: "Whether a polynomial is a constant.",
         example: "R = QQ[x];\nisConstant(x + 1 - x)",
+        rings: ANY,
         action: Action::Function(|call, arguments| match arguments {
             [Value::Polynomial(f)] => Ok(f.as_constant().is_some().into()),
             [number] if number.is_number() => Ok(true.into()),
@@ -155,6 +161,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isUnit f"],
         summary: "Whether an element has an inverse in its ring.",
         example: "R = QQ[x];\nisUnit(2_R)",
+        rings: COMMUTATIVE,
         action: Action::Function(|call, arguments| match arguments {
             [Value::Integer(n)] => Ok((n.bits() == 1).into()),
             [number] if number.is_number() => Ok((!number.is_zero()).into()),
@@ -178,6 +185,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["topCoefficients f"],
         summary: "The highest power of the first variable that occurs, and its coefficient.",
         example: "R = QQ[x, y];\ntopCoefficients((y + 1)*x^2 + x)",
+        rings: &[Integral, Skew, Weyl, Local],
         action: Action::Function(|call, arguments| {
             let [Value::Polynomial(f)] = arguments else { return Err(call.mismatch()) };
             let (power, coefficient) = f.top_coefficient();
@@ -185,6 +193,15 @@ pub(super) const BUILTINS: &[Builtin] = &[
         }),
     },
 ];
+
+/// So many places among some terms from a first one, which counts from the end if it is negative.
+pub(super) fn places(first: &Value, count: &Value, length: usize) -> Result<std::ops::Range<i64>> {
+    let first = first.to_i64()?;
+    let first = if first < 0 { first + length as i64 } else { first };
+    Ok(first
+        ..first
+            .saturating_add(Some(count.to_i64()?).filter(|&count| count >= 0).unwrap_or(i64::MAX)))
+}
 
 fn coefficient(f: &Polynomial, term: &Term) -> Value {
     Value::from_scalar(f.ring().field(), term.coefficient.clone())
@@ -208,7 +225,8 @@ fn collected(
     ring: &Ring,
 ) -> Result<Vec<Vec<(Monomial, Polynomial)>>> {
     let chosen = call.option("Variables").filter(|chosen| !matches!(chosen, Value::Null));
-    let mut is_chosen = vec![chosen.is_none(); ring.variable_count()];
+    let is_own = |k| chosen.is_none() && k < ring.own_variable_count();
+    let mut is_chosen: Vec<_> = (0..ring.variable_count()).map(is_own).collect();
     for variable in
         chosen.map(Value::members).transpose()?.iter().flat_map(|all| Value::spliced(all))
     {
@@ -220,6 +238,9 @@ fn collected(
                 .ok_or_else(|| variable.expected("a variable"))?,
         };
         is_chosen[index] = true;
+    }
+    if is_chosen.contains(&false) {
+        ring.require_commutative("coefficients in some of the variables")?;
     }
     let entries = polynomials_in(ring, matrix.entries())?;
     entries.iter().map(|f| call.control.check().map(|()| f.collected(&is_chosen))).collect()

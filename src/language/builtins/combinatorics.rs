@@ -1,5 +1,6 @@
 //! Listing subsets, permutations, partitions and compositions.
 
+use super::kinds::*;
 use super::lists::items_or_count;
 use super::{Action, Builtin};
 use crate::base::combinatorics;
@@ -14,6 +15,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["subsets(L, k)", "subsets(n, k)", "subsets L"],
         summary: "The subsets of k items, or all the subsets, of a list or a set; n stands for 0, ..., n-1.",
         example: "subsets(3, 2)",
+        rings: ANY,
         action: Action::Function(subsets),
     },
     Builtin {
@@ -21,6 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["permutations L", "permutations n"],
         summary: "All the orders of the items; n stands for 0, ..., n-1.",
         example: "permutations 3",
+        rings: ANY,
         action: Action::Unary(|call, value| permutations(call, value, false)),
     },
     Builtin {
@@ -28,6 +31,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["uniquePermutations L"],
         summary: "The distinct orders of the items.",
         example: "uniquePermutations {1, 1, 2}",
+        rings: ANY,
         action: Action::Unary(|call, value| permutations(call, value, true)),
     },
     Builtin {
@@ -35,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["partitions n", "partitions(n, k)"],
         summary: "The partitions of n, with parts of at most k.",
         example: "apply(partitions 4, toList)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let ([n] | [n, _]) = arguments else { return Err(call.mismatch()) };
             let most = arguments.get(1).unwrap_or(n).to_i64()?.max(0) as usize;
@@ -57,6 +62,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["compositions(k, n)", "compositions n"],
         summary: "The lists of k natural numbers whose sum is n; k is n if it is not given.",
         example: "compositions(2, 3)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let ([length @ sum] | [length, sum]) = arguments else { return Err(call.mismatch()) };
             let (length, sum) = (length.to_usize()?, usize::try_from(sum.to_i64()?).ok());
@@ -69,6 +75,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["inversePermutation L"],
         summary: "The inverse of a permutation of 0, ..., n-1.",
         example: "inversePermutation {2, 0, 1}",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let mut pairs: Vec<_> = value.to_integers()?.into_iter().zip(0_i64..).collect();
             pairs.sort_unstable();

@@ -1,5 +1,6 @@
 //! Radicals, primes and primary components of ideals.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::ideal::Ideal;
 use crate::base::error::{Error, Result};
@@ -14,6 +15,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["radical I"],
         summary: "The ideal of all the elements of which some power lies in I.",
         example: "R = QQ[x, y];\nradical ideal(x^2*y, (x - y)^3)",
+        rings: &[Nested],
         action: Action::Computation(radical, &["Unmixed", "CompleteIntersection"]),
     },
     Builtin {
@@ -21,6 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["minimalPrimes I", "minimalPrimes(I, CodimensionLimit => c)"],
         summary: "The least primes that hold I, one for each irreducible component, by falling dimension.",
         example: "R = QQ[x, y, z];\nminimalPrimes ideal(x*z - y^2, x^3 - y*z)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| several(call, arguments, |ideal| ideal.minimal_primes(&call.control)),
             &["CodimensionLimit", "Verbosity"],
@@ -28,11 +31,24 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         names: &["associatedPrimes", "ass"],
-        signatures: &["associatedPrimes I", "associatedPrimes(I, CodimensionLimit => c)"],
+        signatures: &[
+            "associatedPrimes I",
+            "associatedPrimes M",
+            "associatedPrimes(I, CodimensionLimit => c)",
+        ],
         summary: "The minimal and the embedded primes of I, in the order of its primary decomposition.",
         example: "R = QQ[x, y];\nassociatedPrimes ideal(x^2, x*y)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| {
+                if let [value] = arguments
+                    && value.is_module()
+                {
+                    let module = value.to_subquotient(&call.control)?;
+                    return several(call, &[Value::Ring(module.ring().clone())], |_| {
+                        module.associated_primes(&call.control)
+                    });
+                }
                 several(call, arguments, |ideal| ideal.associated_primes(&call.control))
             },
             &["CodimensionLimit"],
@@ -40,11 +56,21 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         names: &["primaryDecomposition"],
-        signatures: &["primaryDecomposition I"],
+        signatures: &["primaryDecomposition I", "primaryDecomposition M"],
         summary: "Primary ideals with distinct radicals, none to spare, whose intersection is I.",
         example: "R = QQ[x, y];\nprimaryDecomposition ideal(x^2, x*y)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| {
+                if let [value] = arguments
+                    && value.is_module()
+                {
+                    return Ok(Value::list(
+                        value
+                            .to_subquotient(&call.control)?
+                            .primary_decomposition(&call.control)?,
+                    ));
+                }
                 several(call, arguments, |ideal| {
                     let components = ideal.primary_decomposition(&call.control)?;
                     Ok(components.into_iter().map(|component| component.primary).collect())
@@ -55,9 +81,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         names: &["isPrimary"],
-        signatures: &["isPrimary Q", "isPrimary(Q, P)"],
+        signatures: &["isPrimary Q", "isPrimary(Q, P)", "isPrimary(M, N)"],
         summary: "Whether an ideal has exactly one associated prime, and whether that is P.",
         example: "R = QQ[x, y];\nisPrimary ideal(x^2, x*y)",
+        rings: &[Nested],
         action: Action::Computation(is_primary, &[]),
     },
     Builtin {
@@ -65,6 +92,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["topComponents I"],
         summary: "The intersection of the primary components of the greatest dimension.",
         example: "R = QQ[x, y];\ntopComponents ideal(x^3, x^2*y)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| one(call, arguments, |ideal| ideal.top_components(&call.control)),
             &[],
@@ -75,6 +103,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["removeLowestDimension I"],
         summary: "The intersection of the primary components that are not of the least dimension.",
         example: "R = QQ[x, y];\nremoveLowestDimension ideal(x^3, x^2*y)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| {
                 one(call, arguments, |ideal| ideal.without_lowest_dimension(&call.control))
@@ -87,6 +116,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["localize(I, P)"],
         summary: "The intersection of the primary components of I that lie in the prime P.",
         example: "R = QQ[x, y];\nlocalize(ideal(x^2*y), ideal x)",
+        rings: &[Nested],
         action: Action::Computation(localize, &[]),
     },
     Builtin {
@@ -94,6 +124,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["radicalContainment(f, I)", "radicalContainment(J, I)"],
         summary: "Whether a power of f lies in I; for an ideal, the position of the first generator of which none does, or null.",
         example: "R = QQ[x, y];\nradicalContainment(x + y, ideal(x^2, y^3))",
+        rings: &[Nested],
         action: Action::Computation(radical_containment, &[]),
     },
     Builtin {
@@ -101,6 +132,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["independentSets I", "independentSets(I, Limit => n)"],
         summary: "The products of dim I variables in which no leading monomial of I can be written.",
         example: "R = QQ[x, y, z];\nindependentSets ideal(x*y, x*z^2 - y)",
+        rings: &[Nested],
         action: Action::Computation(independent_sets, &["Limit"]),
     },
     Builtin {
@@ -108,6 +140,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["irreducibleDecomposition I"],
         summary: "The ideals of powers of variables, none to spare, whose intersection is a monomial ideal.",
         example: "R = QQ[x, y];\nirreducibleDecomposition monomialIdeal(x^2, x*y, y^3)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| {
                 let ideal = of_monomials(call, arguments)?;
@@ -121,6 +154,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["standardPairs I"],
         summary: "The maximal families outside a monomial ideal, each a monomial times any powers of some variables.",
         example: "R = QQ[x, y];\nstandardPairs monomialIdeal(x^2, x*y)",
+        rings: &[Nested],
         action: Action::Computation(standard_pairs, &[]),
     },
 ];
@@ -203,6 +237,11 @@ fn radical(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 fn is_primary(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let control = &call.control;
     Ok(match arguments {
+        [module, part] if module.is_module() && part.is_module() => {
+            let quotient =
+                module.to_subquotient(control)?.modulo(&part.to_subquotient(control)?)?;
+            quotient.associated_primes(control)?.len() == 1
+        }
         [Value::Ideal(ideal), Value::Ideal(prime)] => {
             ideal.is_primary(control)? && ideal.radical(control)?.equals(prime, control)?
         }

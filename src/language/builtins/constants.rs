@@ -1,5 +1,6 @@
 //! The constants, the names of options, and the types.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::language::value::Value;
 
@@ -9,6 +10,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["true"],
         summary: "The value of a condition that holds.",
         example: "true and 1 < 2",
+        rings: ANY,
         action: Action::Constant(|| Value::Boolean(true)),
     },
     Builtin {
@@ -16,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["false"],
         summary: "The value of a condition that fails.",
         example: "false or not true",
+        rings: ANY,
         action: Action::Constant(|| Value::Boolean(false)),
     },
     Builtin {
@@ -23,6 +26,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["null"],
         summary: "The absence of a value; it is not shown.",
         example: "(if false then 1) === null",
+        rings: ANY,
         action: Action::Constant(|| Value::Null),
     },
     Builtin {
@@ -30,6 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["oo"],
         summary: "The value of the last statement that had one; ooo and oooo are the two before it.",
         example: "6*7\noo + 1",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -37,6 +42,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["Degrees => {d, e, ...}", "Degrees => A"],
         summary: "Grades a ring: one degree for each variable, or a matrix whose columns are the degrees.",
         example: "degrees(QQ[x, y, z, Degrees => matrix {{1, 1, 0}, {0, 1, 1}}])",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -44,6 +50,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["DegreeRank => k"],
         summary: "Grades a ring by the unit vectors of ZZ^k, the last one repeated.",
         example: "degrees(QQ[x, y, z, DegreeRank => 2])",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -51,6 +58,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["DegreeModuli => {0, 3}"],
         summary: "Grades a ring by a group with torsion: one modulus for each coordinate, 0 for none.",
         example: "R = QQ[x, y, Degrees => {{1,0}, {1,1}}, DegreeModuli => {0, 3}];\nbasis({3, 0}, R)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -58,6 +66,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["Heft => {1, 3}"],
         summary: "Chooses the linear form on degrees that weighs the variables in the monomial order.",
         example: "heft(QQ[x, y, DegreeRank => 2, Heft => {1, 3}])",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -65,6 +74,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["Variables => n"],
         summary: "Gives a ring the variables p_0, ..., p_(n-1).",
         example: "gens(QQ[Variables => 3])",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -72,6 +82,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["hilbertSeries(I, Order => n)"],
         summary: "Asks for the terms of a Hilbert series of weight below n.",
         example: "hilbertSeries(QQ[x, y], Order => 3)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -79,6 +90,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["hilbertSeries(I, Reduce => true)"],
         summary: "Asks for a Hilbert series in the form that reduceHilbert gives.",
         example: "R = QQ[x, y];\nhilbertSeries(ideal x, Reduce => true)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -86,6 +98,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["hilbertPolynomial(I, Projective => false)", "solve(I, Projective => true)"],
         summary: "If false, asks for a Hilbert polynomial as an element of QQ[i]; if true, for the solutions in a product of projective spaces.",
         example: "hilbertPolynomial(QQ[x, y, z], Projective => false)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -93,6 +106,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["Strategy => Staircase", "Strategy => Closedness"],
         summary: "Chooses, for one call, the tuned engine or the paper's procedures as written.",
         example: "R = QQ[x, y];\nhilbert(ideal(x^2, x*y), 3, Strategy => Closedness)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -100,6 +114,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["Certify => true"],
         summary: "Demands, for one call, an answer that is proved rather than overwhelmingly probable.",
         example: "R = QQ[x, y];\ndegree(ideal(x^2 - y^2, x*y), Certify => true)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -107,6 +122,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["Tolerance => 1e-8"],
         summary: "Over RR and CC, the relative size below which a singular value counts as zero.",
         example: "R = RR[x, y];\nhilbert(ideal(x - y, x - 1.000000001*y), 1, Tolerance => 1e-6)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -139,6 +155,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["class value === List", "instance(value, Ideal)"],
         summary: "The types, for `class` and `instance`.",
         example: "instance({1, 2}, List)",
+        rings: ANY,
         action: Action::Class,
     },
 ];

@@ -1,5 +1,6 @@
 //! Dividing by a variable, pseudo-division, and divided powers.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::Result;
 use crate::language::eval::{Call, Outcome};
@@ -13,6 +14,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pseudoRemainder(f, g)"],
         summary: "The remainder of f by g in the first variable of g, with f multiplied by g's lead coefficient at each step.",
         example: "R = QQ[x, y];\npseudoRemainder(x^3 + y, y*x^2 + 1)",
+        rings: &[Integral],
         action: Action::Function(|call, arguments| {
             let [Value::Polynomial(f), Value::Polynomial(g)] = arguments else {
                 return Err(call.mismatch());
@@ -25,6 +27,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["divideByVariable(M, x)", "divideByVariable(M, x, n)"],
         summary: "The matrix with each column divided by the highest power of x that it can be, up to x^n; and the highest of those exponents.",
         example: "R = QQ[x, y];\ndivideByVariable(matrix {{x^2*y, x + y}}, x)",
+        rings: &[Integral],
         action: Action::Function(divide_by_variable),
     },
     Builtin {
@@ -32,6 +35,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toDividedPowers f", "toDividedPowers M"],
         summary: "A polynomial in the basis of divided powers: each term times the factorials of its exponents.",
         example: "R = QQ[x, y];\ntoDividedPowers(x^3*y^2)",
+        rings: &[],
         action: Action::Unary(|call, value| rescaled(call, value, false)),
     },
     Builtin {
@@ -39,6 +43,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["fromDividedPowers f", "fromDividedPowers M"],
         summary: "Undoes toDividedPowers.",
         example: "R = QQ[x, y];\nfromDividedPowers(x^3*y^2)",
+        rings: &[],
         action: Action::Unary(|call, value| rescaled(call, value, true)),
     },
 ];

@@ -14,6 +14,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["dualSpace(I, m)", "dualSpace(I, p)"],
         summary: "The functionals that kill I: those of degree m at the origin, or all those at the point p.",
         example: "R = QQ[x, y];\ndualSpace(ideal(x^2 - y^2, x*y), 2)\ndualSpace(ideal(y - x^2, x^3), origin R)",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(dual_space, &[])),
     },
     Builtin {
@@ -21,6 +22,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["closednessSpace(I, m)"],
         summary: "The functionals of degree m that phi by each variable takes into the dual space of I.",
         example: "R = QQ[x, y];\nclosednessSpace(ideal(x^2 - y^2, x^3), 3)",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(closedness_space, &[])),
     },
     Builtin {
@@ -28,6 +30,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["partial(a1, ..., an)", "partial(p, (a1, ..., an))"],
         summary: "The functional that reads off one Taylor coefficient, at the origin or at p, in the current ring.",
         example: "R = QQ[x, y];\ndelta = partial(0,1) + partial(2,0);\ndelta(3*x^2 + y)\npartial(point {1, 2}, (3,2))(x^4*y^3 + 3*x^3*y^2)",
+        rings: &[],
         action: Action::BindsFirst(&Action::Function(partial)),
     },
     Builtin {
@@ -35,6 +38,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["span {delta, ...}"],
         summary: "The space that functionals at one point span; it has dim, basis, +, intersect, == and isSubset.",
         example: "R = QQ[x, y];\ndim span {partial(1,0), partial(0,1), partial(1,0) - partial(0,1)}",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(span, &[])),
     },
     Builtin {
@@ -42,6 +46,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["phi(g, delta)", "phi(g, D)"],
         summary: "The functional that takes f to delta(g*f), or the image of a space; it takes the dual space of I to that of I : g.",
         example: "R = QQ[x, y];\nphi(x, partial(0,1) + partial(2,0))",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(phi, &[])),
     },
     Builtin {
@@ -49,6 +54,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["psi(g, delta)"],
         summary: "A functional that phi by g takes to delta.",
         example: "R = QQ[x, y];\npsi(x - 2*y, partial(1,0))",
+        rings: &[],
         action: Action::BindsFirst(&Action::Function(psi)),
     },
     Builtin {
@@ -56,6 +62,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["witness(f, I)"],
         summary: "A functional that kills the graded ideal I but not f, or null if f is in I.",
         example: "R = QQ[x, y, Degrees => {1, 2}];\nwitness(y, ideal(y - x^2, y^2))",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(witness, &[])),
     },
     Builtin {
@@ -63,6 +70,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["singularValueGap(I, m)", "singularValueGap(I, p)", "singularValueGap D"],
         summary: "Over RR and CC, the largest singular value dropped and the smallest kept on the way to hilbert(I, m), multiplicity(I, p) or a space; any Tolerance between them gives the same answer.",
         example: "R = RR[x];\nsingularValueGap(ideal(x^2), point {1e-10})",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(singular_value_gap, &[])),
     },
 ];

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::module::{self, FreeMap, contraction};
 use crate::base::limits;
@@ -18,6 +19,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The ideal of the operators that kill some polynomials; or generators of the polynomials, with exponents up to d, that I kills.",
         example: "R = QQ[x, y, z];\nI = inverseSystem(x^2 + y*z)\ninverseSystem(2, I)",
+        rings: &[],
         action: Action::Computation(inverse_system, &["DividedPowers"]),
     },
     Builtin {
@@ -25,6 +27,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["fromDual F"],
         summary: "Generators of all that kills the columns of F under contraction.",
         example: "R = QQ[x, y, z];\nfromDual(x^2 + y*z)",
+        rings: &[],
         action: Action::Computation(
             |call, arguments| match arguments {
                 [value] => Ok(Matrix::of_map(
@@ -41,6 +44,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toDual(d, I)", "toDual(d, f)"],
         summary: "Generators of the polynomials, with exponents up to d, that I kills under contraction.",
         example: "R = QQ[x, y];\ntoDual(3, ideal(x^2 - y^2, x*y))",
+        rings: &[],
         action: Action::Computation(
             |call, arguments| to_dual(call, arguments, true),
             &["DividedPowers"],
@@ -51,6 +55,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["contract(m, f)", "contract(A, B)"],
         summary: "Like diff, but a monomial only lowers exponents, with no factors.",
         example: "R = QQ[x, y];\ncontract(vars R, x^3*y)",
+        rings: COMMUTATIVE,
         action: Action::Function(|call, arguments| {
             super::polynomials::pairwise(call, arguments, contraction)
         }),
@@ -60,6 +65,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["inverseSystem(F, DividedPowers => true)"],
         summary: "The option for contraction in place of differentiation, which is right in every characteristic.",
         example: "R = ZZ/2[x, y];\ninverseSystem(x^2 + y^2, DividedPowers => true)",
+        rings: ANY,
         action: Action::Symbol,
     },
 ];

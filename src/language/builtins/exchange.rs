@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::ideal::Ideal;
 use crate::base::error::{Error, Result};
@@ -17,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[Builtin {
     summary: "The ideal in a file for msolve, Singular, PHCpack, Bertini or SymbolicData, or in a \
               list from Python, Julia, Mathematica or Maple; it makes the ring, and binds its variables.",
     example: "R = QQ[x, y]; export(\"system.ms\", ideal(x^2 - 2, x*y - 1))\nI = readIdeal \"system.ms\"",
+    rings: &[Nested],
     action: Action::Computation(read_ideal, &["CoefficientRing"]),
 }];
 

@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::control::Control;
 use crate::base::error::Result;
@@ -18,6 +19,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["factor f", "factor n", "factor(f/g)"],
         summary: "A polynomial or a number as a Product of Powers of irreducibles, any constant last; `value` multiplies it out.",
         example: "R = QQ[x, y];\nF = factor(2*x^3 - 2*x*y^2)\nF#1#0\nfactor 360",
+        rings: &[Integral, Nested],
         action: Action::Function(factor),
     },
     Builtin {
@@ -25,6 +27,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["new Product from L", "instance(F, Product)"],
         summary: "The types of what `factor` gives: lists that stand for a product, a power or a quotient.",
         example: "instance(factor 12, Product)",
+        rings: ANY,
         action: Action::Class,
     },
 ];
@@ -80,6 +83,7 @@ pub(super) fn multiplied_out(call: &mut Call, value: &Value) -> Outcome<Value> {
     let operator = match class {
         "Power" => Binary::Power,
         "Divide" => Binary::Divide,
+        "Sum" => Binary::Add,
         _ => Binary::Multiply,
     };
     let mut result = None;
@@ -90,5 +94,5 @@ pub(super) fn multiplied_out(call: &mut Call, value: &Value) -> Outcome<Value> {
             None => part,
         });
     }
-    Ok(result.unwrap_or_else(|| 1_i64.into()))
+    Ok(result.unwrap_or_else(|| i64::from(class != "Sum").into()))
 }

@@ -1,5 +1,6 @@
 //! Reading and writing the files that a script names, and running them.
 
+use super::kinds::*;
 use super::strings::string;
 use super::{Action, Builtin};
 use crate::base::error::Error;
@@ -28,6 +29,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["load \"file\""],
         summary: "Runs a file of statements, showing only what it prints.",
         example: "try load \"setup.mgd\" else \"no such file\"",
+        rings: ANY,
         action: Action::Unary(|call, path| load(call, path, true)),
     },
     Builtin {
@@ -35,6 +37,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["needs \"file\""],
         summary: "Loads a file, unless it has been loaded and has not changed since.",
         example: "try needs \"setup.mgd\" else \"no such file\"",
+        rings: ANY,
         action: Action::Unary(|call, path| load(call, path, false)),
     },
     Builtin {
@@ -42,6 +45,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["needsPackage \"NoetherianOperators\""],
         summary: "Accepted for the packages whose functions mgd has built in.",
         example: "needsPackage \"NoetherianOperators\"",
+        rings: ANY,
         action: Action::Computation(needs_package, &["Reload"]),
     },
     Builtin {
@@ -49,6 +53,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["get \"file\""],
         summary: "The contents of a file, as a string.",
         example: "try lines get \"degrees.txt\" else \"no such file\"",
+        rings: ANY,
         action: Action::Unary(|call, path| {
             Ok(call.host().contents(plain_path(string(path)?)?)?.into())
         }),
@@ -58,6 +63,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["fileExists \"file\""],
         summary: "Whether there is such a file or folder.",
         example: "fileExists \"degrees.txt\"",
+        rings: ANY,
         action: Action::Unary(|call, path| Ok(call.host().exists(string(path)?).into())),
     },
     Builtin {
@@ -65,6 +71,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["openOut \"file\"", "\"file\" << value << endl << close"],
         summary: "Empties or makes a file, for << to write to. A write that fails is an error.",
         example: "f = openOut \"degrees.txt\";\nf << 3 << endl << close",
+        rings: ANY,
         action: Action::Unary(|call, path| Ok(call.evaluator.open(string(path)?, false)?)),
     },
     Builtin {
@@ -72,6 +79,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["openOutAppend \"file\""],
         summary: "Opens a file for << to write to, after what it holds.",
         example: "openOutAppend \"degrees.txt\" << 4 << endl << close",
+        rings: ANY,
         action: Action::Unary(|call, path| Ok(call.evaluator.open(string(path)?, true)?)),
     },
     Builtin {
@@ -79,6 +87,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["close openOut \"file\"", "f << close"],
         summary: "Closes a file.",
         example: "close openOut \"empty.txt\"",
+        rings: ANY,
         action: Action::Unary(|call, value| match value {
             Value::File(file) => Ok(file.close().map(|()| value.clone())?),
             _ => Err(call.mismatch()),

@@ -1,5 +1,6 @@
 //! Floating-point numbers: their precision, and the elementary functions.
 
+use super::kinds::*;
 use super::numbers::real;
 use super::{Action, Builtin};
 use crate::base::error::{Error, Result};
@@ -15,6 +16,7 @@ macro_rules! elementary {
             signatures: &[concat!($name, " a")],
             summary: $summary,
             example: $example,
+            rings: ANY,
             action: Action::Unary(|call, a| evaluate(call, a, |z| Elementary::$function.of(z))),
         }
     };
@@ -26,6 +28,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["defaultPrecision = n"],
         summary: "The bits of RR, CC, pi, decimals, solutions, and functions of exact numbers; 53 at first.",
         example: "defaultPrecision = 100;\nsqrt 2",
+        rings: ANY,
         action: Action::Constant(|| i64::from(DOUBLE).into()),
     },
     Builtin {
@@ -33,6 +36,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["precision a", "precision R"],
         summary: "The bits of a floating-point number, matrix, polynomial or ring; infinity for an exact one.",
         example: "precision(RR_100[x])",
+        rings: ANY,
         action: Action::Unary(precision),
     },
     Builtin {
@@ -40,6 +44,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["numeric a", "numeric(n, a)"],
         summary: "A number, or the numbers in a list or matrix, in floating point with n bits.",
         example: "numeric(100, pi)",
+        rings: ANY,
         action: Action::Function(|call, arguments| match arguments {
             [a] => Ok(numeric(a, None, call.default_precision())?),
             [bits, a] => Ok(numeric(a, Some(bits_of(bits)?), DOUBLE)?),
@@ -51,6 +56,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toRR a", "toRR(n, a)"],
         summary: "A real number in floating point with n bits.",
         example: "toRR(80, 1/3)",
+        rings: ANY,
         action: Action::Function(to_real),
     },
     Builtin {
@@ -58,6 +64,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toCC a", "toCC(n, a)", "toCC(a, b)", "toCC(n, a, b)"],
         summary: "A number, or a + b*ii, as a complex one with n bits.",
         example: "toCC(80, 1/3, 2)",
+        rings: ANY,
         action: Action::Function(to_complex),
     },
     Builtin {
@@ -65,6 +72,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["sqrt a"],
         summary: "The square root, in floating point.",
         example: "sqrt 2",
+        rings: ANY,
         action: Action::Unary(|call, a| evaluate(call, a, |z| Ok(z.square_root()))),
     },
     Builtin {
@@ -72,6 +80,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["log a", "log(b, a)"],
         summary: "The natural logarithm, or that to base b.",
         example: "log(2, 1024)",
+        rings: ANY,
         action: Action::Function(log),
     },
     elementary!("exp", Exp, "The exponential function.", "exp 1"),
@@ -89,6 +98,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["atan2(y, x)"],
         summary: "The angle of the point (x, y), from -pi to pi.",
         example: "atan2(1, -1)",
+        rings: ANY,
         action: Action::Function(atan2),
     },
 ];
@@ -110,6 +120,9 @@ fn evaluate(
     a: &Value,
     function: impl Fn(&Precise) -> Result<Precise>,
 ) -> Outcome<Value> {
+    if let Value::Polynomial(_) = a {
+        return Err(Error::missing(format!("{} of a polynomial", call.name())).into());
+    }
     let format = format_of(call, &[a]);
     // An exact argument keeps all its digits before the point, and more than the result after it.
     let spare = a

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::Error;
 use crate::language::eval::{Call, Outcome, converted};
@@ -21,6 +22,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "A function that chooses its method by the types of its arguments; `f T := ...` installs one, also for a builtin or an operator.",
         example: "area = method(Options => {Scale => 1});\narea ZZ := o -> n -> o.Scale * n^2;\narea(3, Scale => 2)",
+        rings: ANY,
         action: Action::Computation(method, &["Options", "TypicalValue", "Binary", "Dispatch"]),
     },
     Builtin {
@@ -31,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "Gives a method function options, as >> does a plain function; the function gets their table first.",
         example: "f = method(Options => {By => 1}); f ZZ := o -> n -> n + o.By;\nf(1, By => 5)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -38,6 +41,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["options f"],
         summary: "The options that a script has given a function, with their defaults.",
         example: "options({By => 1} >> o -> n -> n + o.By)",
+        rings: ANY,
         action: Action::Unary(options),
     },
     Builtin {
@@ -48,6 +52,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "Installs a method, as := does.",
         example: "installMethod(symbol *, String, ZZ, (s, n) -> concatenate(n : s));\n\"ab\" * 2",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [owner, types @ .., function] = arguments else { return Err(call.mismatch()) };
             call.evaluator.install(owner, types, function)?;
@@ -59,6 +64,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["lookup(f, T, ...)"],
         summary: "The method that a script has installed for these types, or null.",
         example: "f = method(); f Thing := x -> 1;\nlookup(f, ZZ)",
+        rings: ANY,
         action: Action::Function(lookup),
     },
     Builtin {
@@ -66,6 +72,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["memoize f", "memoize(f, {argument => value, ...})"],
         summary: "The same function, which remembers its values.",
         example: "fib = memoize(n -> if n < 2 then n else fib(n - 1) + fib(n - 2));\nfib 80",
+        rings: ANY,
         action: Action::Function(memoize),
     },
     Builtin {
@@ -73,6 +80,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["identity x"],
         summary: "Its argument.",
         example: "apply({1, 2}, {3, 4}, identity)",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(value.clone())),
     },
     Builtin {
@@ -80,6 +88,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["plus(a, b, ...)"],
         summary: "The sum of its arguments.",
         example: "fold(plus, {1, 2, 3})",
+        rings: ANY,
         action: Action::Function(|call, arguments| folded(call, arguments, Binary::Add, 0)),
     },
     Builtin {
@@ -87,6 +96,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["times(a, b, ...)"],
         summary: "The product of its arguments.",
         example: "times(2, 3, 4)",
+        rings: ANY,
         action: Action::Function(|call, arguments| folded(call, arguments, Binary::Multiply, 1)),
     },
     Builtin {
@@ -94,6 +104,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["minus a"],
         summary: "The negative of its argument.",
         example: "apply({1, 2}, minus)",
+        rings: ANY,
         action: Action::Unary(|call, value| call.evaluator.unary(Unary::Minus, value)),
     },
     Builtin {
@@ -101,6 +112,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["difference(a, b)"],
         summary: "a - b, as a function.",
         example: "apply({5, 7}, {1, 2}, difference)",
+        rings: ANY,
         action: Action::Function(|call, arguments| operate(call, arguments, Binary::Subtract)),
     },
     Builtin {
@@ -108,6 +120,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["power(a, n)"],
         summary: "a^n, as a function.",
         example: "apply({2, 3}, {3, 2}, power)",
+        rings: ANY,
         action: Action::Function(|call, arguments| operate(call, arguments, Binary::Power)),
     },
     Builtin {
@@ -115,6 +128,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["class value"],
         summary: "The type of a value; for a number or a polynomial, its ring.",
         example: "class {1, 2}",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(value.class())),
     },
     Builtin {
@@ -122,6 +136,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["instance(value, type)"],
         summary: "Whether a value has this type or a kind of it, or lies in this ring.",
         example: "instance(1/2, QQ)",
+        rings: ANY,
         action: Action::Function(|call, arguments| match arguments {
             [value, class] if class.is_type() => Ok(value.distance_to(class).is_some().into()),
             _ => Err(call.mismatch()),
@@ -132,6 +147,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["parent T"],
         summary: "The type that a type is a kind of.",
         example: "Pair = new Type of List;\nparent Pair",
+        rings: ANY,
         action: Action::Unary(|_, class| {
             Ok(class.parent().unwrap_or(Value::Class(if class.is_type() {
                 "Thing"
@@ -145,6 +161,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ancestors T"],
         summary: "A type, its parent, and so on.",
         example: "ancestors List",
+        rings: ANY,
         action: Action::Unary(|call, class| {
             if class.is_type() { Ok(Value::list(class.ancestors())) } else { Err(call.mismatch()) }
         }),
@@ -154,6 +171,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ancestor(T, U)"],
         summary: "Whether the type U is T, or a kind of it.",
         example: "ancestor(HashTable, Set)",
+        rings: ANY,
         action: Action::Function(|call, arguments| match arguments {
             [old, young] if old.is_type() && young.is_type() => {
                 Ok(young.ancestors().any(|class| class.is_same_type(old)).into())
@@ -166,6 +184,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["newClass(T, value)"],
         summary: "A list or a table with another type, as `new T from value` gives it where no method is installed.",
         example: "newClass(Array, {1, 2})",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [class, contents] = arguments else { return Err(call.mismatch()) };
             Ok(converted(class, contents, &call.control)?)
@@ -176,6 +195,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["protect name"],
         summary: "Accepted for a name without a value, which goes on standing for itself.",
         example: "protect Weight;\nWeight => 2",
+        rings: ANY,
         action: Action::Unary(|call, value| {
             value.as_symbol().map(|_| Value::Null).ok_or_else(|| call.mismatch())
         }),
@@ -207,6 +227,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["new Type of HashTable", "new MutableHashTable", "new MutableList from L"],
         summary: "The types that `new` makes values of, or derives a script's own types from.",
         example: "Pair = new Type of HashTable;\nPair + Pair := (p, q) -> new Pair from {head => p.head + q.head};\np = new Pair from {head => 1};\n(p + p).head",
+        rings: ANY,
         action: Action::Class,
     },
     Builtin {
@@ -214,6 +235,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ultimate(f, x)"],
         summary: "Applies f again and again, until it fails or changes nothing.",
         example: "ultimate(flatten, {{{1}}, {2}})",
+        rings: ANY,
         action: Action::Function(ultimate),
     },
 ];

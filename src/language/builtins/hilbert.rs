@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::ideals::ask;
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::module::Module;
 use crate::api;
@@ -20,6 +21,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["hilbert(I, m)", "hilbert(I, a..b)", "hilbert({I, J}, a..b)"],
         summary: "The dimension of (R/I)_m, or a table of it over a range or a box of degrees.",
         example: "R = QQ[x, y, z]; I = ideal(x^2, x*y);\nhilbert(I, 3)\nhilbert({I, I : x}, 0..4)",
+        rings: &[Skew, Nested],
         action: Action::BindsFirst(&Action::Computation(hilbert, &[])),
     },
     Builtin {
@@ -27,6 +29,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["hilbertTable(I, m)", "hilbertTable({I, J}, m)"],
         summary: "The table of the Hilbert function at all the degrees below m.",
         example: "R = QQ[x1..x4, Degrees => {{1,-2}, {0,1}, {1,0}, {0,1}}];\nhilbertTable(ideal(x3 - x1*x2^2), (1,1))",
+        rings: &[Skew, Nested],
         action: Action::BindsFirst(&Action::Computation(hilbert_table, &[])),
     },
     Builtin {
@@ -34,6 +37,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["degreesBelow(R, m)"],
         summary: "The degrees below m, in a linear extension of the grading's partial order.",
         example: "R = QQ[x, y, Degrees => {{1,0}, {1,1}}];\ndegreesBelow(R, (2,1))",
+        rings: &[Nested],
         action: Action::BindsFirst(&Action::Function(degrees_below)),
     },
     Builtin {
@@ -41,6 +45,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["weightCone R"],
         summary: "The matrix B whose rows give the half-spaces B*m >= 0 that cut out the weight cone.",
         example: "weightCone(QQ[x1..x4, Degrees => {{1,-2}, {0,1}, {1,0}, {0,1}}])",
+        rings: &[Nested],
         action: Action::BindsFirst(&Action::Function(weight_cone)),
     },
     Builtin {
@@ -48,6 +53,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isMember(f, I)", "isMember(x, L)"],
         summary: "Whether a polynomial lies in an ideal, or a value in a list.",
         example: "R = QQ[x, y];\nisMember(x^2 - y^2, ideal(x - y))",
+        rings: ANY,
         action: Action::BindsFirst(&Action::Computation(is_member, &[])),
     },
     Builtin {
@@ -55,6 +61,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["saturationIndex(I, J)", "saturationIndex I"],
         summary: "The least p for which I : J^p is saturated; J is the ideal of the variables if left out.",
         example: "R = QQ[x, t];\nsaturationIndex(ideal(x*t^3), t)",
+        rings: &[Nested],
         action: Action::BindsFirst(&Action::Computation(saturation_index, &[])),
     },
 ];

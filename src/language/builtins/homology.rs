@@ -1,7 +1,8 @@
 //! Hom, Ext, Tor, duals, and chain complexes with their homology.
 
+use super::kinds::*;
 use super::{Action, Builtin};
-use crate::algebra::module::{Complex, Finish, FreeMap, Module, Morphism, Subquotient};
+use crate::algebra::module::{Complex, Finish, FreeMap, Module, Morphism};
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
 use crate::language::operators::grading::{reduced, require_alike};
@@ -15,6 +16,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["Hom(M, N)", "Hom(f, N)", "Hom(M, f)", "Hom(C, N)"],
         summary: "The module of homomorphisms, or the induced map or complex; an ideal or a ring stands for its module.",
         example: "R = QQ[x, y]; I = ideal(x^2, x*y);\nhilbertFunction(0, Hom(I, comodule I))",
+        rings: &[Integral, Nested],
         action: Action::Computation(hom, &[]),
     },
     Builtin {
@@ -22,34 +24,39 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["dual M", "dual f", "dual C", "dual I", "dual(I, a)"],
         summary: "Hom into the ring; for a matrix, the transpose; for a monomialIdeal, the Alexander dual.",
         example: "R = QQ[x, y];\ndegrees dual R^{1, 2}",
+        rings: &[Integral, Skew, Nested],
         action: Action::Computation(dual, &[]),
     },
     Builtin {
         names: &["Ext"],
-        signatures: &["Ext^i(M, N)"],
-        summary: "The i-th Ext module, minimally presented if it is graded.",
+        signatures: &["Ext^i(M, N)", "Ext^i(f, N)", "Ext^i(M, f)", "Ext^i(F, G)"],
+        summary: "The i-th Ext module, minimally presented if it is graded; or the map between two; or for sheaves the global Ext.",
         example: "R = QQ[x, y];\nExt^2(coker vars R, R)",
-        action: Action::Computation(|call, arguments| derived(call, arguments, Module::ext), &[]),
+        rings: &[Integral, Nested],
+        action: Action::Computation(derived, &[]),
     },
     Builtin {
         names: &["Tor"],
-        signatures: &["Tor_i(M, N)"],
-        summary: "The i-th Tor module.",
+        signatures: &["Tor_i(M, N)", "Tor_i(f, N)", "Tor_i(M, f)"],
+        summary: "The i-th Tor module, or the map between two.",
         example: "R = QQ[x, y]; k = coker vars R;\ndegrees Tor_1(k, k)",
-        action: Action::Computation(|call, arguments| derived(call, arguments, Module::tor), &[]),
+        rings: &[Integral, Nested],
+        action: Action::Computation(derived, &[]),
     },
     Builtin {
         names: &["homology", "HH"],
-        signatures: &["homology(f, g)", "HH_i C", "HH^i C"],
-        summary: "The kernel of f modulo the image of g, or the homology of a complex at level i, or at -i.",
+        signatures: &["homology(f, g)", "HH_i C", "HH^i C", "HH C", "HH_i g"],
+        summary: "The kernel of f modulo the image of g, or the homology of a complex at level i, at -i, or at all; `help cohomology` has sheaves and modules.",
         example: "R = QQ[x, y];\nprune HH_1 koszul matrix {{x^2, x*y}}",
-        action: Action::Computation(homology, &[]),
+        rings: GLOBAL,
+        action: Action::Computation(homology, &["Degree"]),
     },
     Builtin {
         names: &["chainComplex"],
         signatures: &["chainComplex(f, g, ...)", "chainComplex L"],
         summary: "The complex with these maps; C_i is its module at level i, C.dd_i the map out of it, and C[n] a shift.",
         example: "R = QQ[x, y];\nC = chainComplex(vars R, syz vars R)\nC.dd_2",
+        rings: ANY,
         action: Action::Computation(chain_complex, &[]),
     },
     Builtin {
@@ -57,6 +64,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["C.dd", "C.dd_i"],
         summary: "The maps of a complex, and the one out of level i.",
         example: "R = QQ[x, y];\nC = res ideal(x, y);\nC.dd",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -64,6 +72,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["koszul f", "koszul(i, f)"],
         summary: "The Koszul complex on the entries of a row, or its map out of level i.",
         example: "R = QQ[x, y, z];\nkoszul(2, vars R)",
+        rings: &[Integral, Nested],
         action: Action::Computation(koszul, &[]),
     },
 ];
@@ -139,20 +148,40 @@ fn dual(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     }
 }
 
-type Functor = fn(&Module, i64, &Subquotient, &crate::base::control::Control) -> Result<Module>;
-
-fn derived(call: &Call, arguments: &[Value], functor: Functor) -> Outcome<Value> {
-    match arguments {
-        [_, Value::Matrix(_), _] | [_, _, Value::Matrix(_)] => {
-            Err(Error::missing(format!("{} of a map", call.name())).into())
+fn derived(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
+    let [level @ Value::Integer(_), first, second] = arguments else { return Err(call.mismatch()) };
+    let (level, is_ext, control) =
+        (module_operators::level(level)?, call.name() == "Ext", &call.control);
+    let map = match (first, second) {
+        (Value::Matrix(_), Value::Matrix(_)) => return Err(call.mismatch()),
+        (Value::Matrix(matrix), _) => {
+            let map = matrix.morphism()?;
+            let other = module_over(second, map.target.ring())?.explicit(control)?;
+            if is_ext {
+                map.ext_into(level, &other, control)?
+            } else {
+                map.tor_with(level, &other, control)?
+            }
         }
-        [level @ Value::Integer(_), first, second] => {
-            let module = first.to_module()?;
-            let other = module_over(second, module.ring())?.explicit(&call.control)?;
-            Ok(functor(&module, module_operators::level(level)?, &other, &call.control)?.into())
+        (_, Value::Matrix(matrix)) if is_ext => {
+            matrix.morphism()?.ext_from(level, &first.to_module()?, control)?
         }
-        _ => Err(call.mismatch()),
-    }
+        (_, Value::Matrix(matrix)) => {
+            matrix.morphism()?.tor_under(level, &first.to_module()?, control)?
+        }
+        _ => {
+            let (module, functor) =
+                (first.to_module()?, if is_ext { Module::ext } else { Module::tor });
+            return Ok(functor(
+                &module,
+                level,
+                &module_over(second, module.ring())?.explicit(control)?,
+                control,
+            )?
+            .into());
+        }
+    };
+    super::homomorphisms::shown(call, map)
 }
 
 /// The maps, each made to end where the one before starts. Their composites must be zero.
@@ -186,28 +215,50 @@ fn composable(call: &Call, matrices: &[Value]) -> Outcome<Vec<Morphism>> {
     Ok(maps)
 }
 
+pub(super) fn require_closed(
+    complex: &Complex,
+    level: i64,
+    control: &crate::base::control::Control,
+) -> Result<()> {
+    if complex.is_closed_at(level, control)? {
+        return Ok(());
+    }
+    Err(Error::invalid("the composite of the two maps is not zero, so they have no homology"))
+}
+
 fn homology(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let (complex, level) = match arguments {
-        [level @ Value::Integer(_), Value::ChainComplex(complex)] => {
-            (complex.clone(), module_operators::level(level)?)
+        [level @ Value::Integer(_), module]
+            if module.is_module() && module_operators::level(level)? <= 0 =>
+        {
+            let least = match call.option("Degree") {
+                Some(Value::Infinity { negative: true }) => None,
+                given => Some(given.map_or(Ok(0), module_operators::level)?),
+            };
+            return Ok(module
+                .to_module()?
+                .local_cohomology(-level.to_i64()?, least, &call.control)?
+                .into());
         }
+        [
+            level @ Value::Integer(_),
+            Value::ChainComplex(complex) | Value::GradedModule(complex),
+        ] => (complex.clone(), module_operators::level(level)?),
         [Value::Matrix(_), Value::Matrix(_)] => {
             let maps = composable(call, arguments)?;
             (Complex::new(0, maps[0].target.clone(), maps), 1)
         }
         _ => return Err(call.mismatch()),
     };
-    if !complex.is_closed_at(level, &call.control)? {
-        return Err(Error::invalid(
-            "the composite of the two maps is not zero, so they have no homology",
-        )
-        .into());
-    }
+    require_closed(&complex, level, &call.control)?;
     Ok(complex.homology(level, Finish::AsFound, &call.control)?.into())
 }
 
 fn chain_complex(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let maps = match arguments {
+        [module] if module.is_module() => {
+            return Ok(operators::complex_operators::shifted(module, &0_i64.into(), &call.control)?);
+        }
         [Value::List(items)] => composable(call, items)?,
         _ => composable(call, arguments)?,
     };

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::kinds::*;
 use super::{Action, Builtin, module_maps};
 use crate::algebra::ideal::Ideal;
 use crate::api;
@@ -24,6 +25,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ideal(f, g, ...)", "ideal L", "ideal M", "ideal \"x2-yz,xy\""],
         summary: "The ideal with these generators; ideals combine with +, *, ^ and :, and f % I is a remainder.",
         example: "R = QQ[x, y]; I = ideal(x^2, x*y);\nI : x\n(x^2 + y) % I",
+        rings: ANY,
         action: Action::Unary(ideal),
     },
     Builtin {
@@ -31,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["monomialIdeal(m, n, ...)", "monomialIdeal I"],
         summary: "The ideal of these monomials, or of the lead monomials of an ideal.",
         example: "R = QQ[x, y];\nmonomialIdeal ideal(x^2 + y, x*y)",
+        rings: &[Integral],
         action: Action::Unary(monomials),
     },
     Builtin {
@@ -43,6 +46,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The intersection of ideals, or of spaces of functionals.",
         example: "R = QQ[x, y];\nintersect(ideal x, ideal(x^2, y))",
+        rings: GLOBAL,
         action: Action::Computation(intersect, &[]),
     },
     Builtin {
@@ -50,6 +54,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["quotient(I, J)", "quotient(M, I)", "quotient(M, N)", "quotient(I, f)"],
         summary: "The ideal I : J of all f for which f*J lies in I.",
         example: "R = QQ[x, y];\nquotient(ideal(x^2, x*y), x)",
+        rings: &[Integral, Skew, Nested],
         action: Action::Computation(quotient, &[]),
     },
     Builtin {
@@ -63,6 +68,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The union of the I : J^p; by each item of a list in turn; by default, by all the variables.",
         example: "R = QQ[x, y];\nsaturate ideal(x^2, x*y)",
+        rings: &[Integral, Skew, Nested],
         action: Action::Computation(saturate, &[]),
     },
     Builtin {
@@ -70,6 +76,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isSubset(I, J)", "isSubset(D, E)", "isSubset(L, M)"],
         summary: "Whether an ideal, a space of functionals or a list is contained in another.",
         example: "R = QQ[x, y];\nisSubset(ideal(x^2), ideal x)",
+        rings: ANY,
         action: Action::Computation(is_subset, &[]),
     },
     Builtin {
@@ -77,6 +84,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["trim I", "trim M"],
         summary: "The same ideal, given by minimal generators.",
         example: "R = QQ[x, y];\ntrim ideal(x, x*y, y^2)",
+        rings: GLOBAL,
         action: Action::Computation(trim, &[]),
     },
     Builtin {
@@ -84,6 +92,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["mingens I", "mingens M"],
         summary: "Minimal generators, as a matrix with one row.",
         example: "R = QQ[x, y];\nmingens ideal(x, x*y, y^2)",
+        rings: GLOBAL,
         action: Action::Computation(mingens, &[]),
     },
     Builtin {
@@ -91,7 +100,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["gb I", "gb M", "gb(I, DegreeLimit => d)"],
         summary: "The reduced Groebner basis, which `gens` writes out.",
         example: "R = QQ[x, y];\ngens gb ideal(x^2 + y^2, x*y)",
-        action: Action::Computation(gb, &["DegreeLimit"]),
+        rings: ANY,
+        action: Action::Computation(gb, &["DegreeLimit", "ChangeMatrix", "Syzygies"]),
     },
 ];
 
@@ -142,6 +152,7 @@ fn ideal(call: &mut Call, argument: &Value) -> Outcome<Value> {
         | Value::Sequence(_)
         | Value::Integer(_)
         | Value::Rational(_)
+        | Value::Element(..)
         | Value::Residue { .. } => numbers_in(argument),
         _ => None,
     };
@@ -230,6 +241,16 @@ fn quotient(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     {
         return Ok(operators::binary(Binary::Colon, module, by, &call.control)?);
     }
+    if let [Value::Matrix(_), Value::Matrix(_) | Value::GroebnerBasis(_) | Value::ModuleBasis(..)] =
+        arguments
+    {
+        return Ok(operators::binary(
+            Binary::Quotient,
+            &arguments[0],
+            &arguments[1],
+            &call.control,
+        )?);
+    }
     let [Value::Ideal(ideal), by] = arguments else { return Err(call.mismatch()) };
     result(
         call,
@@ -240,7 +261,7 @@ fn quotient(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 
 fn saturate(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     if let [module, by @ ..] = arguments
-        && module.is_module()
+        && (module.is_module() || matches!(module, Value::Vector(_)))
     {
         return module_maps::saturate(call, module, by);
     }
@@ -289,7 +310,7 @@ fn trim(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         let relations = Ideal::relations_of(ring)?;
         return Ok(Value::Ring(
             Ideal::new(relations.ring(), relations.minimal_generators(&call.control)?)?
-                .quotient_ring(),
+                .checked_quotient_ring(&call.control)?,
         ));
     }
     let [Value::Ideal(ideal)] = arguments else { return Err(call.mismatch()) };
@@ -298,7 +319,8 @@ fn trim(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 }
 
 fn mingens(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
-    if let [module @ (Value::Module(_) | Value::FreeModule(_) | Value::ModuleBasis(_))] = arguments
+    if let [module @ (Value::Module(_) | Value::FreeModule(_) | Value::ModuleBasis(_, _))] =
+        arguments
     {
         return Ok(module_maps::minimal_generators(call, module)?);
     }
@@ -318,7 +340,10 @@ fn mingens(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 
 /// With the scaling that Macaulay2 gives it.
 pub(super) fn groebner_basis(call: &Call, ideal: &Ideal) -> Result<Vec<Polynomial>> {
-    Ok(ask(call, ideal, api::Ideal::groebner_basis)?.into_iter().map(|f| f.0.primitive()).collect())
+    Ok(ask(call, ideal, api::Ideal::groebner_basis)?
+        .into_iter()
+        .map(|f| if ideal.ring().is_integral() { f.0 } else { f.0.primitive() })
+        .collect())
 }
 
 pub(super) fn gb(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
@@ -326,7 +351,7 @@ pub(super) fn gb(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [value @ Value::Ideal(_)] => call.ideal(value)?,
         [value @ Value::Matrix(matrix)] if matrix.is_row_of_ring() => call.ideal(value)?,
         [value @ (Value::Matrix(_) | Value::Module(_) | Value::FreeModule(_))] => {
-            return Ok(Value::ModuleBasis(Rc::new(module_maps::groebner_basis(call, value)?)));
+            return Ok(module_maps::groebner_basis(call, value)?);
         }
         _ => return Err(call.mismatch()),
     };
@@ -334,6 +359,10 @@ pub(super) fn gb(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         return Ok(part);
     }
     // Computed now, so that `time gb I` and the call's options mean what they say.
-    ideal.initial_monomials(&call.control)?;
+    if ideal.ring().is_ordinary() {
+        ideal.initial_monomials(&call.control)?;
+    } else {
+        ideal.groebner_basis(&call.control)?;
+    }
     Ok(Value::GroebnerBasis(ideal))
 }

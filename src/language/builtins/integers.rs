@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use super::kinds::*;
 use super::numbers::{abs, real, whole};
 use super::{Action, Builtin};
 use crate::field::Format;
@@ -22,6 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["nextPrime n"],
         summary: "The least prime that is at least n.",
         example: "nextPrime 1000",
+        rings: ANY,
         action: Action::Unary(|call, value| {
             Ok(primality::next_prime(real(value)?.ceil().to_integer(), &call.control)?.into())
         }),
@@ -31,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["gcdCoefficients(a, b)"],
         summary: "The list {d, r, s} of the greatest common divisor of two integers and factors with d = r*a + s*b.",
         example: "gcdCoefficients(12, 18)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [Value::Integer(a), Value::Integer(b)] = arguments else {
                 return Err(call.mismatch());
@@ -44,6 +47,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["mod(a, p)"],
         summary: "An integer as an element of ZZ/p.",
         example: "mod(10, 7)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [a, p] = arguments else { return Err(call.mismatch()) };
             let field = Field::modulo(whole(p)?)?;
@@ -55,6 +59,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["powermod(a, n, m)"],
         summary: "The remainder of a^n on division by m.",
         example: "powermod(2, 100, 1001)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [a, n, m] = arguments else { return Err(call.mismatch()) };
             Ok(integer::power_modulo(whole(a)?, whole(n)?, &whole(m)?.abs(), &call.control)?.into())
@@ -65,6 +70,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["round a", "round(n, a)"],
         summary: "The nearest integer, the even one in a tie; or the nearest number with n decimals.",
         example: "round(7/2)",
+        rings: ANY,
         action: Action::Function(round),
     },
     Builtin {
@@ -72,6 +78,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["norm a", "norm L", "norm M", "norm f"],
         summary: "The greatest absolute value of a number, an item, an entry or a coefficient.",
         example: "norm {3, -4}",
+        rings: ANY,
         action: Action::Function(norm),
     },
     Builtin {
@@ -79,6 +86,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["realPart z"],
         summary: "The real part.",
         example: "realPart((1 + ii)^2 + 3)",
+        rings: ANY,
         action: Action::Unary(|_, z| Ok(parts(z)?.0)),
     },
     Builtin {
@@ -86,6 +94,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["imaginaryPart z"],
         summary: "The imaginary part.",
         example: "imaginaryPart((1 + ii)^2 + 3)",
+        rings: ANY,
         action: Action::Unary(|_, z| Ok(parts(z)?.1)),
     },
     Builtin {
@@ -93,6 +102,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["conjugate z", "conjugate P"],
         summary: "The complex conjugate, or the conjugate of a partition.",
         example: "conjugate(1 + ii)",
+        rings: ANY,
         action: Action::Unary(conjugate),
     },
 ];

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 
 use super::ideals::ask;
+use super::kinds::*;
 use super::{Action, Builtin, module_maps};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::module::Module;
@@ -25,6 +26,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["dim I", "dim(R/I)", "dim M", "dim D"],
         summary: "The Krull dimension of R/I, which is -1 for the unit ideal; or the dimension of a dual space.",
         example: "R = QQ[x, y, z];\ndim ideal(x*y, x*z)",
+        rings: ANY,
         action: Action::Computation(dim, &[]),
     },
     Builtin {
@@ -32,6 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["codim I", "codim M"],
         summary: "The number of variables less the dimension; infinity for the unit ideal.",
         example: "R = QQ[x, y, z];\ncodim ideal(x*y, x*z)",
+        rings: &[Skew, Local, Nested],
         action: Action::Computation(codim, &[]),
     },
     Builtin {
@@ -39,6 +42,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["degree I", "degree M", "degree f", "degree(x, f)"],
         summary: "The degree of R/I; a polynomial's degree in the grading, as a list; or its degree in x.",
         example: "R = QQ[x, y, z];\ndegree ideal(x^2 - y*z, y^3)\ndegree(x^2*y)",
+        rings: ANY,
         action: Action::Computation(degree, &[]),
     },
     Builtin {
@@ -46,6 +50,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["multidegree I", "multidegree M"],
         summary: "The class of R/I, as a polynomial in T of degree codim I.",
         example: "R = QQ[a, b, c, d, Degrees => {2:{1,0}, 2:{0,1}}];\nmultidegree ideal(a*c^2 - b*d^2)",
+        rings: &[Skew, Nested],
         action: Action::Computation(
             |call, arguments| {
                 Ok(only_subject(call, arguments)?
@@ -66,6 +71,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The dimension of (R/I)_m, with Macaulay2's order of arguments; or the number of functionals of order k in the basis of a dual space.",
         example: "R = QQ[x, y, z];\nhilbertFunction(3, ideal(x^2, x*y))",
+        rings: &[Skew, Nested],
         action: Action::Computation(hilbert_function, &[]),
     },
     Builtin {
@@ -78,6 +84,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The Hilbert series of R/I as a fraction, or its terms of weight below n.",
         example: "R = QQ[x, y, z]; I = ideal(x^2, x*y);\nhilbertSeries I\nhilbertSeries(I, Order => 4)",
+        rings: &[Skew, Nested],
         action: Action::Computation(hilbert_series, &["Order", "Reduce"]),
     },
     Builtin {
@@ -85,6 +92,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["reduceHilbert H"],
         summary: "A Hilbert series with the factors of its denominator cancelled where they divide.",
         example: "R = QQ[x, y, z];\nreduceHilbert hilbertSeries ideal(x^2, x*y)",
+        rings: &[Skew, Nested],
         action: Action::Function(reduce_hilbert),
     },
     Builtin {
@@ -92,6 +100,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["poincare I", "poincare M"],
         summary: "The numerator of the unreduced Hilbert series.",
         example: "R = QQ[x, y, z];\npoincare ideal(x^2, x*y)",
+        rings: &[Skew, Nested],
         action: Action::Computation(poincare, &[]),
     },
     Builtin {
@@ -104,6 +113,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The Hilbert polynomial, which can be called; one for each residue if it is a quasi-polynomial.",
         example: "R = QQ[a..d];\nP = hilbertPolynomial ideal \"ac-b2,bd-c2,ad-bc\"\nP(5)",
+        rings: &[Skew],
         action: Action::Computation(hilbert_polynomial, &["Projective"]),
     },
     Builtin {
@@ -114,11 +124,14 @@ pub(super) const BUILTINS: &[Builtin] = &[
             "basis(R/I)",
             "basis(m, I)",
             "basis(m, M)",
+            "basis(m, f)",
+            "basis(m, M, Variables => L)",
             "basis D",
         ],
         summary: "The standard monomials of a degree, as a row; for an ideal, polynomials that are a basis of I_m.",
         example: "R = QQ[x, y, z];\nbasis(2, R/ideal(x^2, x*y))",
-        action: Action::Computation(basis, &[]),
+        rings: &[Integral, Skew, Nested],
+        action: Action::Computation(basis, &["Variables"]),
     },
 ];
 
@@ -264,27 +277,43 @@ fn basis(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         return Ok(Value::list(space.written(&call.control)?.basis()));
     }
     let [bounds @ .., value] = arguments else { return Err(call.mismatch()) };
+    if let Value::Matrix(_) = value {
+        return basis_of_map(call, bounds, value);
+    }
     let module = subject(call, value)?;
     let (ring, control) = (module.ring(), &call.control);
-    let degrees: Vec<Degree> = match bounds {
-        [] if value.is_module() => {
-            return Ok(module_maps::basis(call, &module, None, depth_first)?);
+    let degrees = degrees_between(call, &module, bounds)?;
+    let chosen = call.option("Variables").filter(|chosen| !matches!(chosen, Value::Null));
+    let is_short = degrees.iter().flatten().any(|degree| degree.len() < ring.grading().length());
+    let variables = match chosen {
+        Some(chosen) => {
+            let chosen = super::presentations::variables_in(ring, chosen)?;
+            Some((0..ring.variable_count()).filter(|x| chosen.contains(x)).collect())
         }
-        [] if let (Value::Ring(_), Some(ideal)) = (value, module.as_cyclic()) => {
-            let mut monomials = ideal.all_standard_monomials(control)?;
-            monomials.sort_by(depth_first);
-            return Ok(Matrix::row(ring, monomials.into_iter().map(|m| ring.monomial(m))).into());
-        }
-        [at] => vec![call.degree(ring, at)?],
-        [low, high] if ring.grading().length() == 1 => {
-            let (low, high) = (call.degree(ring, low)?[0], call.degree(ring, high)?[0]);
-            item_count(usize::try_from((high - low).max(0)).ok())?;
-            (low..=high).map(|degree| ring.grading().degree(&[degree])).collect::<Result<_>>()?
-        }
-        _ => return Err(call.mismatch()),
+        None => (is_short || ring.is(Nested) || ring.is(Integral))
+            .then(|| Vec::from_iter(0..ring.own_variable_count())),
     };
-    let Some(ideal) = module.as_cyclic().filter(|_| !value.is_module()) else {
-        return Ok(module_maps::basis(call, &module, Some(&degrees), depth_first)?);
+    let Some(ideal) = module.as_cyclic().filter(|_| !value.is_module() && variables.is_none())
+    else {
+        let is_ideal = matches!(value, Value::Ideal(_));
+        let module = if is_ideal { &value.to_module()? } else { &module };
+        let basis = module_maps::basis(
+            call,
+            module,
+            degrees.as_deref(),
+            variables.as_deref(),
+            depth_first,
+        )?;
+        return if is_ideal { call.builtin("super", vec![basis]) } else { Ok(basis) };
+    };
+    let Some(degrees) = degrees else {
+        if matches!(value, Value::Ideal(_)) {
+            let basis = call.again(vec![value.to_module()?.into()])?;
+            return call.builtin("super", vec![basis]);
+        }
+        let mut monomials = ideal.all_standard_monomials(control)?;
+        monomials.sort_by(depth_first);
+        return Ok(Matrix::row(ring, monomials.into_iter().map(|m| ring.monomial(m))).into());
     };
     let mut elements = Vec::new();
     for degree in &degrees {
@@ -299,6 +328,71 @@ fn basis(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     }
     elements.sort_by(|f, g| depth_first(&f.terms()[0].monomial, &g.terms()[0].monomial));
     Ok(Matrix::row(ring, elements).into())
+}
+
+/// The degrees that the bounds of `basis` ask for, each perhaps only the start of one; `None` for all.
+fn degrees_between(call: &Call, module: &Module, bounds: &[Value]) -> Outcome<Option<Vec<Degree>>> {
+    let (ring, grading) = (module.ring(), module.ring().grading());
+    let read = |bound: &Value| match bound.to_integers() {
+        Ok(start)
+            if (1..grading.length()).contains(&start.len())
+                && !bound.items().is_some_and(|items| items.is_range()) =>
+        {
+            let whole = grading.degree(&[&start[..], &grading.zero()[start.len()..]].concat())?;
+            Ok(Degree::from(&whole[..start.len()]))
+        }
+        _ => call.degree(ring, bound),
+    };
+    let (low, high) = match bounds {
+        [] | [Value::Infinity { negative: true }, Value::Infinity { negative: false }] => {
+            return Ok(None);
+        }
+        [at] => return Ok(Some(vec![read(at)?])),
+        [Value::Infinity { negative: true }, high]
+            if grading.degrees().iter().all(|degree| degree.first() >= Some(&0)) =>
+        {
+            let generators = module.explicit(&call.control)?;
+            (
+                generators
+                    .degrees()
+                    .iter()
+                    .filter_map(|degree| degree.first())
+                    .min()
+                    .map_or(0, |least| *least),
+                read(high)?,
+            )
+        }
+        [low, Value::Infinity { negative: false }] if grading.moduli() == [0] => {
+            let all = module.explicit(&call.control)?.basis(None, &call.control)?.source;
+            (read(low)?[0], all.into_iter().max().unwrap_or(grading.zero()))
+        }
+        [low, high] if let [low] = read(low)?[..] => (low, read(high)?),
+        _ => return Err(call.mismatch()),
+    };
+    let [high] = high[..] else { return Err(call.mismatch()) };
+    item_count(usize::try_from((high - low).max(0)).ok())?;
+    Ok(Some((low..=high).map(|degree| read(&degree.into())).collect::<Result<_>>()?))
+}
+
+/// The matrix of a map of degree 0 on bases of the pieces of its ends.
+fn basis_of_map(call: &mut Call, bounds: &[Value], map: &Value) -> Outcome<Value> {
+    let [target, source] = ["target", "source"].map(|end| {
+        let end = call.builtin(end, vec![map.clone()])?;
+        call.again([bounds, &[end]].concat())
+    });
+    let (target, source, control) =
+        (target?.to_matrix()?.morphism()?, source?.to_matrix()?.morphism()?, &call.control);
+    let map = map.to_matrix()?.morphism()?;
+    if !map.is_homogeneous() || !map.degree.is_zero() {
+        return Err(Error::missing("bases of a map unless it is homogeneous of degree 0").into());
+    }
+    let columns = target.divide(&map.after(&source, control)?, control)?.0.columns;
+    let piece = crate::algebra::module::Morphism::new(
+        target.image(control)?,
+        source.image(control)?,
+        columns,
+    );
+    Ok(Matrix::of_morphism(&piece)?.into())
 }
 
 /// A basis of I_m: each monomial that is not standard, less its remainder.

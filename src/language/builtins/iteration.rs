@@ -1,5 +1,6 @@
 //! Running a function over the items of lists.
 
+use super::kinds::*;
 use super::lists::items_or_count;
 use super::patterns::selected;
 use super::tables::{both, elements, like};
@@ -17,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["apply(L, f)", "apply(n, f)", "apply(L, M, f)"],
         summary: "The values of f on the items, on 0, ..., n-1, or on pairs; also written L / f.",
         example: "apply(4, i -> i^2)",
+        rings: ANY,
         action: Action::Function(apply),
     },
     Builtin {
@@ -24,6 +26,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["scan(L, f)", "scan(n, f)", "scan(L, M, f)"],
         summary: "Calls f as `apply` does, and keeps no values; `break` ends it.",
         example: "scan({1, 2}, print)",
+        rings: ANY,
         action: Action::Function(scan),
     },
     Builtin {
@@ -31,6 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["table(L, M, f)", "table(m, n, f)"],
         summary: "The list of rows of the values f(a, b), for a in L and b in M.",
         example: "table(2, 3, (i, j) -> i + j)",
+        rings: ANY,
         action: Action::Function(table),
     },
     Builtin {
@@ -44,6 +48,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The items, or the first n items, for which f is true or that have the type T; the pairs of a table by their values; the matches in a string.",
         example: "select({1, 2, 3, 4}, even)",
+        rings: ANY,
         action: Action::Function(select),
     },
     Builtin {
@@ -51,6 +56,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["positions(L, f)"],
         summary: "The positions of the items for which f is true.",
         example: "positions({5, 6, 7}, odd)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok(Value::list(search(call, arguments, true, usize::MAX)?))
         }),
@@ -60,6 +66,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["position(L, f)", "position(L, f, Reverse => true)"],
         summary: "The position of the first item, or the last, for which f is true, or null.",
         example: "position({5, 6, 7}, even)",
+        rings: ANY,
         action: Action::Computation(position, &["Reverse"]),
     },
     Builtin {
@@ -67,6 +74,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["number(L, f)"],
         summary: "The number of items for which f is true.",
         example: "number({5, 6, 7}, odd)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok(search(call, arguments, true, usize::MAX)?.len().into())
         }),
@@ -76,6 +84,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["all(L, f)", "all(L, M, f)", "all(H, f)", "all L"],
         summary: "Whether f is true for every item.",
         example: "all({2, 4}, even)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok(search(call, arguments, false, 1)?.is_empty().into())
         }),
@@ -85,6 +94,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["any(L, f)", "any(L, M, f)", "any(H, f)", "any L"],
         summary: "Whether f is true for some item.",
         example: "any({2, 4}, odd)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok((!search(call, arguments, true, 1)?.is_empty()).into())
         }),
@@ -94,6 +104,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["sum L", "sum(L, f)", "sum(n, f)", "sum(L, M, f)"],
         summary: "The sum of the items, or of the values of f on them.",
         example: "sum(4, i -> i^2)",
+        rings: ANY,
         action: Action::Unary(sum),
     },
     Builtin {
@@ -101,6 +112,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["product L", "product(L, f)", "product(n, f)", "product(L, M, f)"],
         summary: "The product of the items, or of the values of f on them.",
         example: "product {2, 3, 7}",
+        rings: ANY,
         action: Action::Unary(product),
     },
     Builtin {
@@ -108,6 +120,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["fold(f, L)", "fold(f, x, L)", "fold(L, f)", "fold(L, x, f)"],
         summary: "Combines the items with a function of two arguments: from the left, or from the right if f comes last.",
         example: "fold((a, b) -> 10*a + b, {1, 2, 3})",
+        rings: ANY,
         action: Action::Function(|call, arguments| fold(call, arguments, &mut drop)),
     },
     Builtin {
@@ -120,6 +133,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The list of the values that `fold` passes through.",
         example: "accumulate(plus, 0, {1, 2, 3})",
+        rings: ANY,
         action: Action::Function(accumulate),
     },
     Builtin {
@@ -127,6 +141,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["applyTable(T, f)"],
         summary: "The values of f on the entries of a list of lists.",
         example: "applyTable({{1, 2}, {3, 4}}, n -> n^2)",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [table, f] = arguments else { return Err(call.mismatch()) };
             let rows = table.members()?;

@@ -1,5 +1,6 @@
 //! Ranks, inverses, echelon forms and linear systems.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::Error;
 use crate::field::Field;
@@ -19,6 +20,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["inverse M", "inverse F"],
         summary: "The inverse of a square matrix over its own ring, or of a map of rings; also written M^-1.",
         example: "inverse matrix(QQ, {{2, 1}, {7, 4}})",
+        rings: ANY,
         action: Action::Function(|call, arguments| match arguments {
             [value] if value.to_matrix().is_ok() => {
                 call.evaluator.binary(Binary::Power, value, &(-1_i64).into())
@@ -32,6 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["reducedRowEchelonForm M"],
         summary: "The reduced row echelon form of a matrix over an exact field.",
         example: "reducedRowEchelonForm matrix(QQ, {{1, 2, 3}, {2, 4, 8}})",
+        rings: &[Integral, Nested],
         action: Action::Function(echelon_form),
     },
     Builtin {
@@ -39,6 +42,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rowRankProfile M"],
         summary: "The positions of the rows that do not depend on those before them.",
         example: "rowRankProfile mutableMatrix matrix(QQ, {{1, 2}, {2, 4}, {0, 1}})",
+        rings: &[Integral, Nested],
         action: Action::Unary(|call, value| pivots(call, &value.to_matrix()?.transposed())),
     },
     Builtin {
@@ -46,6 +50,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["columnRankProfile M"],
         summary: "The positions of the columns that do not depend on those before them.",
         example: "columnRankProfile mutableMatrix matrix(QQ, {{1, 2, 0}, {2, 4, 1}})",
+        rings: &[Integral, Nested],
         action: Action::Unary(|call, value| pivots(call, &*value.to_matrix()?)),
     },
 ];

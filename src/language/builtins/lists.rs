@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
@@ -16,6 +17,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toList s"],
         summary: "The items of a sequence or a range, or the entries of a table, as a list.",
         example: "toList(1..4)",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(Value::list(value.members()?.to_vec()))),
     },
     Builtin {
@@ -23,6 +25,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toSequence L"],
         summary: "The items of a list, as a sequence.",
         example: "toSequence {1, 2, 3}",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(Value::sequence(value.members()?.to_vec()))),
     },
     Builtin {
@@ -30,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["length L", "length C", "length M"],
         summary: "The number of items, also written #L; or the length of a complex or of a module.",
         example: "length {4, 5, 6}",
+        rings: ANY,
         action: Action::Unary(|call, value| match value {
             Value::ChainComplex(_) | Value::Module(_) | Value::FreeModule(_) => {
                 Ok(super::module_maps::length(call, value)?)
@@ -42,6 +46,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["first L"],
         summary: "The first item.",
         example: "first {4, 5, 6}",
+        rings: ANY,
         action: Action::Unary(|_, value| item(value, 0)),
     },
     Builtin {
@@ -49,6 +54,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["last L"],
         summary: "The last item.",
         example: "last {4, 5, 6}",
+        rings: ANY,
         action: Action::Unary(|_, value| item(value, -1)),
     },
     Builtin {
@@ -56,6 +62,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["take(L, n)", "take(L, -n)", "take(L, {i, j})"],
         summary: "The first n items, the last n, or those from position i to j.",
         example: "take({4, 5, 6, 7}, 2)",
+        rings: ANY,
         action: Action::Function(|call, arguments| part(call, arguments, true)),
     },
     Builtin {
@@ -63,6 +70,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["drop(L, n)", "drop(L, -n)", "drop(L, {i, j})"],
         summary: "The items that `take` leaves.",
         example: "drop({4, 5, 6, 7}, -1)",
+        rings: ANY,
         action: Action::Function(|call, arguments| part(call, arguments, false)),
     },
     Builtin {
@@ -70,6 +78,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["append(L, x)"],
         summary: "The list with one more item at its end.",
         example: "append({1, 2}, 3)",
+        rings: ANY,
         action: Action::Function(append),
     },
     Builtin {
@@ -77,6 +86,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["prepend(x, L)"],
         summary: "The list with one more item at its start.",
         example: "prepend(0, {1, 2})",
+        rings: ANY,
         action: Action::Function(prepend),
     },
     Builtin {
@@ -84,6 +94,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["join(L, M, ...)"],
         summary: "The items of several lists, one after another; for two, also L | M.",
         example: "join({1}, {2, 3}, {4})",
+        rings: ANY,
         action: Action::Function(join),
     },
     Builtin {
@@ -91,6 +102,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["flatten L", "flatten M"],
         summary: "A list with each list in it replaced by its items; a matrix as one row, column by column.",
         example: "flatten {{1, 2}, {3}, 4}",
+        rings: ANY,
         action: Action::Unary(flatten),
     },
     Builtin {
@@ -98,6 +110,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["splice L"],
         summary: "A list with each sequence in it replaced by its items.",
         example: "splice {2:0, 1..3}",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             Ok(opened(value, |item| matches!(item, Value::Sequence(_)))?)
         }),
@@ -107,6 +120,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["reverse L"],
         summary: "The items in the opposite order.",
         example: "reverse {1, 2, 3}",
+        rings: ANY,
         action: Action::Unary(reverse),
     },
     Builtin {
@@ -114,6 +128,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["max L", "max(a, b, ...)"],
         summary: "The greatest item; -infinity if there is none.",
         example: "max {3, 7, 5}",
+        rings: ANY,
         action: Action::Unary(|call, value| extreme(call, value, Ordering::Greater)),
     },
     Builtin {
@@ -121,6 +136,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["min L", "min(a, b, ...)"],
         summary: "The least item; infinity if there is none.",
         example: "min {3, 7, 5}",
+        rings: ANY,
         action: Action::Unary(|call, value| extreme(call, value, Ordering::Less)),
     },
     Builtin {
@@ -128,6 +144,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["unique L"],
         summary: "The items without repeats, in their order.",
         example: "unique {2, 1, 2, 3, 1}",
+        rings: ANY,
         action: Action::Unary(|call, value| {
             Ok(Value::list(distinct(call, value)?.into_iter().map(|pair| pair.0)))
         }),
@@ -137,6 +154,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["member(x, L)", "member(x, S)"],
         summary: "Whether a value is an item of a list, or a member of a set.",
         example: "member(2, {1, 2, 3})",
+        rings: ANY,
         action: Action::Function(member),
     },
     Builtin {
@@ -144,6 +162,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["delete(x, L)"],
         summary: "The list without the items that are x.",
         example: "delete(2, {1, 2, 3, 2})",
+        rings: ANY,
         action: Action::Function(delete),
     },
 ];

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::combinatorics::combinations;
+use super::kinds::*;
 use super::linear_algebra::like;
 use super::multilinear::ideal_of_nonzero;
 use super::{Action, Builtin};
@@ -26,6 +27,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["matrix {{a, b}, {c, d}}", "matrix(R, rows)", "matrix \"x,y;z,x2\""],
         summary: "The matrix with these rows of entries or of blocks; M_(i,j), M_{j} and M^{i} select from it.",
         example: "M = matrix {{1, 2}, {3, 4}};\nM^2 | M_{0}",
+        rings: ANY,
         action: Action::Function(matrix),
     },
     Builtin {
@@ -33,6 +35,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["genericMatrix(R, x, m, n)", "genericMatrix(R, m, n)"],
         summary: "An m x n matrix of the variables from x on, filled column by column.",
         example: "R = QQ[a..f];\ngenericMatrix(R, a, 2, 3)",
+        rings: ANY,
         action: Action::Function(generic),
     },
     Builtin {
@@ -40,6 +43,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["genericSymmetricMatrix(R, x, n)", "genericSymmetricMatrix(R, n)"],
         summary: "A symmetric n x n matrix of the variables from x on.",
         example: "R = QQ[a..f];\ngenericSymmetricMatrix(R, a, 3)",
+        rings: ANY,
         action: Action::Function(generic_symmetric),
     },
     Builtin {
@@ -47,6 +51,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["id_(R^n)"],
         summary: "The identity matrix.",
         example: "id_(QQ^2)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -54,6 +59,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["transpose M", "transpose L"],
         summary: "A matrix, or a list of lists, with rows and columns exchanged.",
         example: "transpose matrix {{1, 2, 3}}",
+        rings: ANY,
         action: Action::Function(transpose),
     },
     Builtin {
@@ -61,6 +67,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["entries M"],
         summary: "The list of the rows, each a list.",
         example: "entries matrix {{1, 2}, {3, 4}}",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             if let [Value::Vector(column)] = arguments {
                 return Ok(Value::list(column.in_ambient(&call.control)?.entries().to_vec()));
@@ -75,6 +82,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["submatrix(M, rows, columns)", "submatrix(M, columns)"],
         summary: "The rows and columns at the listed positions; an empty place keeps them all.",
         example: "submatrix(matrix {{1, 2, 3}, {4, 5, 6}}, {1}, {0, 2})",
+        rings: ANY,
         action: Action::Function(submatrix),
     },
     Builtin {
@@ -82,6 +90,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["det M"],
         summary: "The determinant.",
         example: "R = QQ[a..d];\ndet matrix {{a, b}, {c, d}}",
+        rings: COMMUTATIVE,
         action: Action::Computation(det, &[]),
     },
     Builtin {
@@ -89,6 +98,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["minors(k, M)", "minors(k, M, Limit => n)"],
         summary: "The ideal of the k x k minors.",
         example: "R = QQ[a..d];\nminors(2, matrix {{a, b, c}, {b, c, d}})",
+        rings: COMMUTATIVE,
         action: Action::Computation(minors, &["Limit"]),
     },
     Builtin {
@@ -96,6 +106,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["jacobian I", "jacobian M", "jacobian f"],
         summary: "The matrix of first derivatives, with one row for each variable.",
         example: "R = QQ[x, y];\njacobian ideal(x^2*y, x + y)",
+        rings: COMMUTATIVE,
         action: Action::Function(jacobian),
     },
     Builtin {
@@ -103,6 +114,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["trace M"],
         summary: "The sum of the diagonal.",
         example: "trace matrix {{1, 2}, {3, 4}}",
+        rings: ANY,
         action: Action::Function(trace),
     },
     Builtin {
@@ -110,6 +122,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rank M", "rank source M"],
         summary: "The rank of a matrix with exact entries, or of a free module.",
         example: "rank matrix {{1, 2}, {2, 4}}",
+        rings: ANY,
         action: Action::Computation(rank, &[]),
     },
     Builtin {
@@ -117,6 +130,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["numRows M"],
         summary: "The number of rows.",
         example: "numRows matrix {{1, 2, 3}}",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok(only_matrix(call, arguments)?.row_count().into())
         }),
@@ -126,6 +140,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["numColumns M"],
         summary: "The number of columns.",
         example: "numColumns matrix {{1, 2, 3}}",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok(only_matrix(call, arguments)?.column_count().into())
         }),
@@ -135,6 +150,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["source M", "source F"],
         summary: "The module that a matrix maps from, with one generator for each column; or the source of a ring map.",
         example: "numgens source matrix {{1, 2, 3}}",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             if let [Value::RingMap(map)] = arguments {
                 return Ok(map.source.clone().into());
@@ -147,9 +163,17 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["target M", "target F"],
         summary: "The module that a matrix maps to, with one generator for each row; or the target of a ring map.",
         example: "numgens target matrix {{1, 2, 3}}",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             if let [Value::RingMap(map)] = arguments {
                 return Ok(map.target.clone().into());
+            }
+            match arguments {
+                [Value::GroebnerBasis(ideal)] => {
+                    return Ok(Value::Ring(ideal.ring().clone()).to_module()?.into());
+                }
+                [Value::ModuleBasis(basis, _)] => return Ok(basis.target_module()),
+                _ => {}
             }
             Ok(only_matrix(call, arguments)?.target_module())
         }),
@@ -349,7 +373,8 @@ fn minors(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 fn jacobian(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let ideal = match arguments {
         [matrix @ Value::Matrix(own)] if let Domain::Ring(ring) = own.domain() => {
-            let variables = Matrix::row(ring, (0..ring.variable_count()).map(|k| ring.variable(k)));
+            let variables =
+                Matrix::row(ring, (0..ring.own_variable_count()).map(|k| ring.variable(k)));
             return super::polynomials::pairwise(
                 call,
                 &[variables.transposed().into(), matrix.clone()],
@@ -357,6 +382,9 @@ fn jacobian(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             );
         }
         [Value::Ring(ring)] => {
+            if ring.base_ring().is_some_and(Ring::is_quotient) {
+                return Err(Nested.lacks("this use of jacobian").into());
+            }
             let relations = Ideal::relations_of(ring)?;
             let lifted = jacobian(call, &[relations.into()])?;
             return Ok(promotion::promoted(&lifted, &Domain::Ring(ring.clone()), &call.control)?);
@@ -383,7 +411,8 @@ fn rank(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         return Ok(module.rank(&call.control)?.into());
     }
     if let [Value::Matrix(matrix)] = arguments
-        && !matrix.is_between_free()
+        && (!matrix.is_between_free()
+            || matches!(matrix.domain(), Domain::Ring(ring) if ring.is_quotient()))
     {
         return Ok(Value::from(matrix.morphism()?.image(&call.control)?)
             .to_module()?

@@ -6,12 +6,14 @@ mod arrangements;
 mod bases;
 mod coefficients;
 mod combinatorics;
+mod complexes;
 mod components;
 mod constants;
 mod division;
 mod dual_spaces;
 mod duality;
 mod exchange;
+mod factorisations;
 mod factors;
 mod fields;
 mod files;
@@ -19,8 +21,10 @@ mod floating;
 mod functions;
 mod hilbert;
 mod homology;
+mod homomorphisms;
 mod ideals;
 mod integers;
+mod intercept;
 mod invariants;
 mod iteration;
 mod linear_algebra;
@@ -39,15 +43,19 @@ mod output;
 mod patterns;
 mod points;
 mod polynomials;
+mod presentations;
 mod quotient_rings;
 mod random;
 mod resolutions;
 mod resultants;
 mod ring_constructions;
 mod rings;
+mod selections;
 mod session;
+mod sheaves;
 mod solutions;
 mod sorting;
+mod special_rings;
 mod strings;
 mod structure;
 mod substitution;
@@ -59,6 +67,17 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use super::eval::Builtin;
 use super::eval::{Action, Interpreter, Library};
+
+/// What the entries say after `rings`.
+mod kinds {
+    use crate::poly::RingKind;
+    pub(super) use crate::poly::RingKind::{Integral, Local, Nested, Skew, Weyl};
+
+    pub(super) const ANY: &[RingKind] = &[Integral, Skew, Weyl, Local, Nested];
+    pub(super) const COMMUTATIVE: &[RingKind] = &[Integral, Local, Nested];
+    /// Those whose modules have Groebner bases.
+    pub(super) const GLOBAL: &[RingKind] = &[Integral, Skew, Weyl, Nested];
+}
 
 pub(crate) struct Topic {
     pub(crate) title: &'static str,
@@ -80,21 +99,28 @@ pub(crate) static TOPICS: &[Topic] = &[
     Topic { title: "Modules", builtins: modules::BUILTINS },
     Topic { title: "Resolutions", builtins: resolutions::BUILTINS },
     Topic { title: "Homology", builtins: homology::BUILTINS },
+    Topic { title: "Maps of modules", builtins: homomorphisms::BUILTINS },
+    Topic { title: "Maps of complexes", builtins: complexes::BUILTINS },
+    Topic { title: "Varieties and sheaves", builtins: sheaves::BUILTINS },
     Topic { title: "Inverse systems", builtins: duality::BUILTINS },
     Topic { title: "Rings", builtins: rings::BUILTINS },
     Topic { title: "Rings from rings", builtins: ring_constructions::BUILTINS },
     Topic { title: "Nested rings", builtins: nested_rings::BUILTINS },
+    Topic { title: "Presentations of rings", builtins: presentations::BUILTINS },
+    Topic { title: "Special rings", builtins: special_rings::BUILTINS },
     Topic { title: "Monomial orders", builtins: orders::BUILTINS },
     Topic { title: "Quotient rings", builtins: quotient_rings::BUILTINS },
     Topic { title: "Ring maps and elimination", builtins: maps::BUILTINS },
     Topic { title: "Resultants", builtins: resultants::BUILTINS },
     Topic { title: "Polynomials", builtins: polynomials::BUILTINS },
     Topic { title: "Terms and coefficients", builtins: coefficients::BUILTINS },
+    Topic { title: "Parts by degree", builtins: selections::BUILTINS },
     Topic { title: "Division", builtins: division::BUILTINS },
     Topic { title: "Substitution", builtins: substitution::BUILTINS },
     Topic { title: "Matrices", builtins: matrices::BUILTINS },
     Topic { title: "Submatrices", builtins: multilinear::BUILTINS },
     Topic { title: "Linear algebra", builtins: linear_algebra::BUILTINS },
+    Topic { title: "Matrix factorisations", builtins: factorisations::BUILTINS },
     Topic { title: "Mutable matrices", builtins: mutable_matrices::BUILTINS },
     Topic { title: "Lists", builtins: lists::BUILTINS },
     Topic { title: "Sorting", builtins: sorting::BUILTINS },
@@ -136,6 +162,6 @@ pub(crate) fn find(name: &str) -> Option<&'static Builtin> {
 impl Default for Interpreter {
     /// A fresh interpreter that knows every builtin.
     fn default() -> Self {
-        Self::new(Library { find, names: || names().collect(), intercept: nested_rings::intercept })
+        Self::new(Library { find, names: || names().collect(), intercept: intercept::intercept })
     }
 }

@@ -89,6 +89,8 @@ pub(super) fn map(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let shape = (count(target)?.unwrap_or(0), count(source)?);
     if let (Value::FreeModule(free), false) = (target, matches!(source, Value::Module(_)))
         && !matches!(free.domain, Domain::Ring(_))
+        && !free.provenance.is_known()
+        && !matches!(source, Value::FreeModule(source) if source.provenance.is_known())
     {
         return Ok(entries(call, given, &free.domain, shape)?.into());
     }
@@ -123,10 +125,11 @@ pub(super) fn map(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 pub(super) fn domain(value: &Value) -> Option<Domain> {
     match value {
         Value::Module(module) => Some(Domain::of_modules(module.ring())),
-        Value::Vector(matrix) | Value::ModuleBasis(matrix) => Some(matrix.domain().clone()),
-        Value::ChainComplex(complex) | Value::Differential(complex) => {
-            Some(Domain::of_modules(complex.ring()))
-        }
+        Value::Vector(matrix) | Value::ModuleBasis(matrix, _) => Some(matrix.domain().clone()),
+        Value::ComplexMap(map) => Some(Domain::of_modules(map.source.ring())),
+        Value::ChainComplex(complex)
+        | Value::GradedModule(complex)
+        | Value::Differential(complex) => Some(Domain::of_modules(complex.ring())),
         _ => None,
     }
 }
@@ -140,7 +143,7 @@ pub(super) fn generators(call: &Call, module: &Value) -> Result<Value> {
 
 pub(super) fn minimal_generators(call: &Call, module: &Value) -> Result<Value> {
     let module = match module {
-        Value::ModuleBasis(basis) => basis.morphism()?.image(&call.control)?,
+        Value::ModuleBasis(basis, _) => basis.morphism()?.image(&call.control)?,
         _ => module.to_subquotient(&call.control)?,
     };
     let generators = module.minimal_generators(&Truncation::Everything, &call.control)?;
@@ -160,7 +163,7 @@ pub(super) fn generators_below(
 }
 
 /// The basis of the span of the columns of a matrix, or of a module's generators and relations.
-pub(super) fn groebner_basis(call: &Call, value: &Value) -> Result<Matrix> {
+pub(super) fn groebner_basis(call: &Call, value: &Value) -> Result<Value> {
     if call.option("DegreeLimit").is_some() {
         return Err(Error::missing("DegreeLimit for the basis of a module")
             .with_help("f % m computes as much of it as f needs"));
@@ -169,7 +172,13 @@ pub(super) fn groebner_basis(call: &Call, value: &Value) -> Result<Matrix> {
         Value::Matrix(matrix) => matrix.morphism()?.image(&call.control)?,
         _ => value.to_subquotient(&call.control)?,
     };
-    Matrix::of_map(&module.groebner_basis(&call.control)?)
+    let source = Subquotient::free(module.ring(), module.degrees());
+    let given =
+        Matrix::of_morphism(&Morphism::new(module.whole(), source, module.generators().columns))?;
+    Ok(Value::ModuleBasis(
+        Matrix::of_map(&module.groebner_basis(&call.control)?)?.into(),
+        given.into(),
+    ))
 }
 
 /// The leading term of each column.
@@ -184,10 +193,15 @@ pub(super) fn basis(
     call: &Call,
     module: &Module,
     degrees: Option<&[Degree]>,
+    variables: Option<&[usize]>,
     order: impl Fn(&crate::poly::Monomial, &crate::poly::Monomial) -> std::cmp::Ordering,
 ) -> Result<Value> {
     let target = module.explicit(&call.control)?;
-    let mut columns = target.basis(degrees, &call.control)?.columns;
+    let mut columns = match variables {
+        Some(variables) => target.partial_basis(variables, degrees, &call.control)?,
+        None => target.basis(degrees, &call.control)?,
+    }
+    .columns;
     columns.sort_by(|a, b| {
         a[0].0
             .cmp(&b[0].0)
@@ -216,7 +230,10 @@ pub(super) fn intersect(call: &Call, operands: &[Value]) -> Outcome<Value> {
 }
 
 pub(super) fn saturate(call: &Call, module: &Value, by: &[Value]) -> Outcome<Value> {
-    let module = module.to_subquotient(&call.control)?;
+    let module = match module {
+        Value::Vector(column) => column.morphism()?.image(&call.control)?,
+        _ => module.to_subquotient(&call.control)?,
+    };
     let ring = module.ring().clone();
     let each = match by {
         [] => vec![Value::list(ring.generators(&call.control)?)],

@@ -1,14 +1,15 @@
 //! Making modules, and taking them apart.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::module::{FreeMap, Module, Morphism, Solver, Subquotient};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::groebner::Truncation;
 use crate::language::eval::{Call, Outcome};
 use crate::language::operators::grading::{reduced, require_alike};
 use crate::language::operators::{self, module_operators};
 use crate::language::syntax::Binary;
-use crate::language::value::{Domain, Matrix, Value};
+use crate::language::value::{Matrix, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -16,6 +17,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["module I", "module R"],
         summary: "An ideal or a ring as a module; modules combine with +, /, ++, ** and :, and R^{1, -2} is a free one.",
         example: "R = QQ[x, y];\nM = module ideal(x^2, x*y)\nM/(x*M)",
+        rings: ANY,
         action: Action::Function(|call, arguments| Ok(only(call, arguments)?.into())),
     },
     Builtin {
@@ -23,6 +25,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["comodule I", "comodule M"],
         summary: "The module R^1/I; or, for a submodule, the quotient by it.",
         example: "R = QQ[x, y];\nbasis(2, comodule ideal(x^2))",
+        rings: GLOBAL,
         action: Action::Function(comodule),
     },
     Builtin {
@@ -30,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["coker f"],
         summary: "The target of a map modulo its image.",
         example: "R = QQ[x, y];\nM = coker matrix {{x, y}, {y, 0}}\nhilbertFunction(1, M)",
+        rings: GLOBAL,
         action: Action::Function(cokernel),
     },
     Builtin {
@@ -37,6 +41,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["image f"],
         summary: "The submodule of the target that the columns generate.",
         example: "R = QQ[x, y];\nimage matrix {{x, y}, {y, 0}}",
+        rings: GLOBAL,
         action: Action::Function(|call, arguments| {
             Ok(only_map(call, arguments)?.image(&call.control)?.into())
         }),
@@ -46,6 +51,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["subquotient(g, r)", "subquotient(F, g, r)"],
         summary: "The module that the columns of g generate modulo those of r; either may be left empty.",
         example: "R = QQ[x, y];\nprune subquotient(vars R, matrix {{x^2, x*y, y^2}})",
+        rings: GLOBAL,
         action: Action::Function(subquotient),
     },
     Builtin {
@@ -53,6 +59,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["syz f", "syz(f, DegreeLimit => d)"],
         summary: "Generators of the relations among the columns; minimal ones if the matrix is homogeneous.",
         example: "R = QQ[x, y, z];\nsyz vars R",
+        rings: GLOBAL,
         action: Action::Computation(syzygies, &["DegreeLimit"]),
     },
     Builtin {
@@ -60,6 +67,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["modulo(f, g)"],
         summary: "Generators of the vectors that f sends into the image of g.",
         example: "R = QQ[x, y];\nmodulo(vars R, matrix {{x^2}})",
+        rings: GLOBAL,
         action: Action::Computation(modulo, &[]),
     },
     Builtin {
@@ -67,6 +75,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["quotientRemainder(f, g)"],
         summary: "The pair (f // g, f % g); for a matrix g, these satisfy f = g*(f // g) + f % g.",
         example: "R = QQ[x, y];\nquotientRemainder(matrix {{x^3 + y}}, matrix {{x^2, x*y}})",
+        rings: ANY,
         action: Action::Computation(quotient_remainder, &[]),
     },
     Builtin {
@@ -74,6 +83,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["relations M"],
         summary: "The matrix of the relations, in the free module that M is written in.",
         example: "R = QQ[x, y];\nrelations(ideal(x, y)/ideal(x^2))",
+        rings: GLOBAL,
         action: Action::Computation(
             |call, arguments| Ok(Matrix::of_map(written(call, arguments)?.relations())?.into()),
             &[],
@@ -84,6 +94,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["cover M", "cover f"],
         summary: "The free module on the generators of M, or the map between such modules.",
         example: "R = QQ[x, y];\ndegrees cover module ideal(x^2, y)",
+        rings: ANY,
         action: Action::Computation(cover, &[]),
     },
     Builtin {
@@ -91,20 +102,23 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["super M", "super f"],
         summary: "The quotient of a free module that M is a submodule of, or a map with its target so enlarged.",
         example: "R = QQ[x, y];\nsuper basis(2, module ideal x)",
+        rings: GLOBAL,
         action: Action::Computation(whole, &[]),
     },
     Builtin {
         names: &["prune", "minimalPresentation"],
-        signatures: &["prune M"],
-        summary: "An isomorphic cokernel; if M is graded, with the fewest generators and relations.",
+        signatures: &["prune M", "prune f", "prune C", "prune F", "minimalPresentation(R/I)"],
+        summary: "An isomorphic cokernel; if M is graded, with the fewest generators and relations; maps, complexes and sheaves are pruned likewise.",
         example: "R = QQ[x, y];\nprune coker matrix {{1, x}, {x, y^2}}",
-        action: Action::Computation(prune, &[]),
+        rings: GLOBAL,
+        action: Action::Computation(prune, &["Exclude"]),
     },
     Builtin {
         names: &["fittingIdeal"],
         signatures: &["fittingIdeal(i, M)"],
         summary: "The ideal of the minors of a presentation whose size is i less than the number of generators.",
         example: "R = QQ[x, y];\nfittingIdeal(1, module ideal(x^2, x*y, y^2))",
+        rings: &[Integral, Nested],
         action: Action::Computation(fitting_ideal, &[]),
     },
     Builtin {
@@ -112,6 +126,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["truncate(d, M)", "truncate(d, I)", "truncate x"],
         summary: "The submodule or ideal of the elements of degree at least d; or a number rounded towards zero.",
         example: "R = QQ[x, y];\ntruncate(2, ideal(x, y^3))",
+        rings: &[],
         action: Action::Computation(truncate, &[]),
     },
     Builtin {
@@ -119,6 +134,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["vector {a, b, ...}", "vector f"],
         summary: "An element of a free module; f_j is a column of a matrix, and M_j a generator of a module.",
         example: "R = QQ[x, y];\nmatrix {{x, y}, {y, 0}} * vector {y, -x}",
+        rings: ANY,
         action: Action::Function(vector),
     },
     Builtin {
@@ -126,13 +142,15 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["inducedMap(M, N)", "inducedMap(M, N, f)"],
         summary: "The map from N to M that the identity, or f, induces on the free modules that they are written in.",
         example: "R = QQ[x, y];\ninducedMap(module ideal(x, y), module ideal(x^2))",
-        action: Action::Computation(induced_map, &[]),
+        rings: GLOBAL,
+        action: Action::Computation(induced_map, &["Verify"]),
     },
     Builtin {
         names: &["directSum"],
-        signatures: &["directSum(M, N, ...)", "directSum L"],
-        summary: "The direct sum of modules, or of matrices.",
+        signatures: &["directSum(M, N, ...)", "directSum L", "directSum(a => M, b => N)"],
+        summary: "The direct sum of modules, matrices, complexes or their maps, whose summands may have labels.",
         example: "R = QQ[x];\ndegrees directSum {R^1, R^{1}, R^{2}}",
+        rings: ANY,
         action: Action::Function(direct_sum),
     },
     Builtin {
@@ -140,6 +158,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isFreeModule M"],
         summary: "Whether a module is written as a free one; prune it first to ask whether a graded module is free.",
         example: "R = QQ[x, y];\nisFreeModule prune module ideal x",
+        rings: ANY,
         action: Action::Computation(
             |call, arguments| match arguments {
                 [value] if !value.is_module() => Ok(false.into()),
@@ -176,6 +195,7 @@ pub(super) fn only_map(call: &Call, arguments: &[Value]) -> Outcome<Morphism> {
 fn comodule(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     match arguments {
         [Value::Ideal(ideal)] => Ok(Module::cyclic(ideal).into()),
+        [Value::NumberIdeal(row)] => cokernel(call, &[Value::Matrix(row.clone())]),
         [Value::Matrix(_)] => cokernel(call, arguments),
         [Value::Ring(ring)]
             if let Some(ideal) = crate::algebra::ideal::Ideal::divided_out_of(ring) =>
@@ -245,7 +265,20 @@ fn subquotient(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 }
 
 fn syzygies(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
-    let [Value::Matrix(matrix)] = arguments else { return Err(call.mismatch()) };
+    let matrix = match arguments {
+        [Value::Matrix(matrix)] => matrix,
+        [Value::GroebnerBasis(ideal)] => {
+            return call
+                .again(vec![Matrix::row(ideal.ring(), ideal.generators(&call.control)?).into()]);
+        }
+        [Value::ModuleBasis(_, given)] => {
+            return Ok(Matrix::of_map(
+                &given.morphism()?.kernel().explicit(&call.control)?.generators(),
+            )?
+            .into());
+        }
+        _ => return Err(call.mismatch()),
+    };
     let map = matrix.free_map()?;
     let truncation = match call.option("DegreeLimit") {
         Some(top) => Truncation::below(map.ring.grading(), [call.degree(&map.ring, top)?]),
@@ -305,13 +338,9 @@ fn whole(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 
 fn prune(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     match arguments {
-        [Value::FreeModule(_)] => Ok(arguments[0].clone()),
-        [Value::Ring(_) | Value::Ideal(_)] => {
-            Err(Error::missing("minimal presentations of rings and ideals")
-                .with_help(
-                    "trim I gives minimal generators, and prune module I prunes it as a module",
-                )
-                .into())
+        [Value::Ring(_) | Value::Ideal(_)] => super::presentations::smaller(call, arguments),
+        [Value::Matrix(matrix)] => {
+            Ok(Matrix::of_morphism(&matrix.morphism()?.pruned(&call.control)?)?.into())
         }
         _ => Ok(written(call, arguments)?.pruned(&call.control)?.into()),
     }
@@ -325,9 +354,6 @@ fn fitting_ideal(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         }
         _ => return Err(call.mismatch()),
     };
-    if !matches!(Domain::of_modules(&presentation.ring), Domain::Ring(_)) {
-        return Err(Error::missing("ideals of a field").into());
-    }
     let size = (presentation.target.len() as i64).saturating_sub(arguments[0].to_i64()?);
     let minors = Value::Function(crate::language::value::Function::Builtin("minors"));
     call.apply(&minors, Value::sequence([size.into(), Value::from(Matrix::of_map(&presentation)?)]))
@@ -391,6 +417,9 @@ fn direct_sum(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         _ => arguments.to_vec(),
     };
     let (first, rest) = operands.split_first().ok_or_else(|| call.mismatch())?;
+    if let Some(sum) = operators::direct_sums::sum(&operands, &call.control)? {
+        return Ok(sum);
+    }
     let result: Result<_> = rest
         .iter()
         .try_fold(first.clone(), |a, b| operators::binary(Binary::DirectSum, &a, b, &call.control));

@@ -18,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["monomialCurveIdeal(R, {a, b, ...})"],
         summary: "The ideal of the projective curve (1 : t^a : t^b : ...), in the first variables of R.",
         example: "R = QQ[a..d];\nmonomialCurveIdeal(R, {1, 2, 3})",
+        rings: &[],
         action: Action::Computation(
             |call, arguments| {
                 let [Value::Ring(ring), exponents @ Value::List(_)] = arguments else {
@@ -33,6 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isMonomialIdeal I"],
         summary: "Whether a value is an ideal whose given generators are monomials.",
         example: "R = QQ[x, y];\nisMonomialIdeal ideal(x^2, x*y)",
+        rings: &[],
         action: Action::Unary(|call, value| {
             let Value::Ideal(ideal) = value else { return Ok(false.into()) };
             let is_monomial = |f: &crate::poly::Polynomial| matches!(f.terms(), [term] if term.coefficient.is_one());
@@ -46,6 +48,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isSquareFree I"],
         summary: "Whether no generator of a monomial ideal has a square factor.",
         example: "R = QQ[x, y, z];\nisSquareFree monomialIdeal(x*y, z)",
+        rings: &[],
         action: Action::Unary(|call, value| {
             Ok(generators(call, value)?
                 .1
@@ -59,6 +62,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["borel I", "borel M"],
         summary: "The least strongly stable ideal that holds a monomial ideal, or a row of monomials.",
         example: "R = QQ[x, y, z];\nborel monomialIdeal(y*z)",
+        rings: &[],
         action: Action::Unary(borel),
     },
     Builtin {
@@ -66,6 +70,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isBorel I"],
         summary: "Whether a monomial ideal is strongly stable.",
         example: "R = QQ[x, y];\nisBorel monomialIdeal(x^2, x*y)",
+        rings: &[],
         action: Action::Unary(|call, value| {
             let (_, all) = generators(call, value)?;
             for moved in all.iter().flat_map(borel_moves) {
@@ -87,7 +92,7 @@ fn exponents_in(list: &Value) -> Result<Vec<u32>> {
 }
 
 /// The ring and the minimal generators of a `monomialIdeal`.
-fn generators<'v>(call: &Call, value: &'v Value) -> Outcome<(&'v Ring, Vec<Monomial>)> {
+pub(super) fn generators<'v>(call: &Call, value: &'v Value) -> Outcome<(&'v Ring, Vec<Monomial>)> {
     match value {
         Value::Ideal(ideal) if ideal.monomial => {
             Ok((ideal.ring(), ideal.initial_monomials(&call.control)?))

@@ -1,6 +1,7 @@
 //! Special matrices, and the matrices and ideals that are made from submatrices.
 
 use super::combinatorics::combinations;
+use super::kinds::*;
 use super::linear_algebra::like;
 use super::matrices::{generic_start, of_variables};
 use super::{Action, Builtin};
@@ -14,7 +15,6 @@ use crate::language::operators::{Elements, compare};
 use crate::language::syntax::Binary;
 use crate::language::value::limits::{check_lists, item_count};
 use crate::language::value::{Domain, Matrix, Value};
-use crate::linalg::expansions::Expansions;
 use crate::linalg::minors::Minors;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -28,6 +28,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The matrix with these entries, or those of a row or a column, on its diagonal.",
         example: "diagonalMatrix {1, 2}",
+        rings: ANY,
         action: Action::Function(diagonal),
     },
     Builtin {
@@ -35,6 +36,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["genericSkewMatrix(R, x, n)", "genericSkewMatrix(R, n)"],
         summary: "A skew-symmetric n x n matrix of the variables from x on.",
         example: "R = QQ[a..c];\ngenericSkewMatrix(R, a, 3)",
+        rings: ANY,
         action: Action::Function(generic_skew),
     },
     Builtin {
@@ -42,6 +44,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["submatrix'(M, rows, columns)", "submatrix'(M, columns)"],
         summary: "A matrix without the listed rows and columns; an empty place drops none.",
         example: "submatrix'(matrix {{1, 2, 3}, {4, 5, 6}}, , {1})",
+        rings: ANY,
         action: Action::Function(complement),
     },
     Builtin {
@@ -49,6 +52,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["compress M"],
         summary: "A matrix without its zero columns.",
         example: "compress matrix {{1, 0, 3}}",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let matrix = value.to_matrix()?;
             let rows: Vec<_> = (0..matrix.row_count()).collect();
@@ -62,6 +66,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["exteriorPower(k, M)"],
         summary: "The matrix of the k x k minors, with rows and columns in the order of `subsets`; or the exterior power of a module.",
         example: "exteriorPower(2, matrix {{1, 2, 3}, {4, 5, 7}})",
+        rings: COMMUTATIVE,
         action: Action::Computation(exterior_power, &[]),
     },
     Builtin {
@@ -69,6 +74,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["symmetricPower(k, M)"],
         summary: "The products of k entries of a matrix with one row.",
         example: "R = QQ[x, y];\nsymmetricPower(2, vars R)",
+        rings: &[Integral, Skew, Local, Nested],
         action: Action::Function(symmetric_power),
     },
     Builtin {
@@ -76,6 +82,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pfaffians(k, M)"],
         summary: "The ideal of the k x k Pfaffians of a skew-symmetric matrix.",
         example: "R = QQ[a..f];\npfaffians(4, genericSkewMatrix(R, a, 4))",
+        rings: COMMUTATIVE,
         action: Action::Function(pfaffians),
     },
     Builtin {
@@ -83,14 +90,15 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["permanents(k, M)"],
         summary: "The ideal of the k x k permanents.",
         example: "R = QQ[a..d];\npermanents(2, matrix {{a, b}, {c, d}})",
+        rings: COMMUTATIVE,
         action: Action::Function(permanents),
     },
 ];
 
 fn diagonal(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let (given, entries) = match arguments {
-        [Value::Matrix(line)] if line.row_count() == 1 || line.column_count() == 1 => {
-            (Some(line.domain().clone()), line.entries().to_vec())
+        [Value::Matrix(matrix)] => {
+            (Some(matrix.domain().clone()), matrix.by_columns().cloned().collect())
         }
         [Value::List(entries)] | [_, _, Value::List(entries)] => (None, Value::spliced(entries)),
         [ring, Value::List(entries)] | [ring, _, _, Value::List(entries)] => {
@@ -178,6 +186,15 @@ fn exterior_power(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 }
 
 fn symmetric_power(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
+    if let [size, module @ (Value::Module(_) | Value::FreeModule(_))] = arguments {
+        let module = module.to_subquotient(&call.control)?;
+        module.ring().require_commutative("symmetric powers of modules")?;
+        return Ok(match usize::try_from(size.to_i64()?) {
+            Ok(size) => module.symmetric_power(size, &call.control)?,
+            Err(_) => crate::algebra::module::Subquotient::free(module.ring(), &[]),
+        }
+        .into());
+    }
     let [size, Value::Matrix(row)] = arguments else { return Err(call.mismatch()) };
     if row.row_count() != 1 {
         return Err(Error::missing("symmetric powers of a matrix with several rows").into());
@@ -229,7 +246,7 @@ fn pfaffians(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             );
         }
     }
-    let mut expansions = Expansions::new(&elements, matrix.entries(), n, control);
+    let mut expansions = Minors::new(&elements, matrix.entries(), n, control);
     let chosen = combinations(n, usize::try_from(size.to_i64()?).unwrap_or(usize::MAX))?;
     let generators = chosen.iter().map(|rows| expansions.pfaffian(rows)).collect::<Result<_>>()?;
     ideal_of_nonzero(call, matrix, generators)
@@ -240,7 +257,7 @@ fn permanents(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let [rows, columns] = choices(size, matrix)?;
     let elements = Elements { domain: matrix.domain(), control: &call.control };
     let mut expansions =
-        Expansions::new(&elements, matrix.entries(), matrix.column_count(), &call.control);
+        Minors::new(&elements, matrix.entries(), matrix.column_count(), &call.control);
     let places = columns.iter().flat_map(|columns| rows.iter().map(move |rows| (rows, columns)));
     let generators =
         places.map(|(rows, columns)| expansions.permanent(rows, columns)).collect::<Result<_>>()?;

@@ -1,5 +1,6 @@
 //! Matrices whose entries can be assigned to, and operations on their rows and columns.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
@@ -14,6 +15,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["mutableMatrix M", "mutableMatrix rows", "mutableMatrix(R, m, n)"],
         summary: "A matrix whose entries are assigned to with N_(i,j) = a; `matrix` makes it a plain one again.",
         example: "N = mutableMatrix(QQ, 2, 2); N_(0, 1) = 5;\nmatrix N",
+        rings: ANY,
         action: Action::Computation(mutable_matrix, &["Dense"]),
     },
     Builtin {
@@ -21,6 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["mutableIdentity(R, n)"],
         summary: "The identity as a mutable matrix.",
         example: "mutableIdentity(QQ, 2)",
+        rings: ANY,
         action: Action::Computation(
             |call, arguments| match arguments {
                 [ring, size] if let Some(domain) = Domain::named(ring) => Ok(
@@ -36,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rowSwap(N, i, j)"],
         summary: "Exchanges two rows of a mutable matrix.",
         example: "rowSwap(mutableIdentity(ZZ, 2), 0, 1)",
+        rings: ANY,
         action: Action::Function(|call, arguments| swap(call, arguments, false)),
     },
     Builtin {
@@ -43,6 +47,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["columnSwap(N, i, j)"],
         summary: "Exchanges two columns of a mutable matrix.",
         example: "columnSwap(mutableIdentity(ZZ, 2), 0, 1)",
+        rings: ANY,
         action: Action::Function(|call, arguments| swap(call, arguments, true)),
     },
     Builtin {
@@ -50,6 +55,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rowAdd(N, i, a, j)"],
         summary: "Adds a times row j to row i of a mutable matrix.",
         example: "rowAdd(mutableIdentity(ZZ, 2), 0, 5, 1)",
+        rings: &[Integral, Nested],
         action: Action::Function(|call, arguments| add(call, arguments, false)),
     },
     Builtin {
@@ -57,6 +63,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["columnAdd(N, i, a, j)"],
         summary: "Adds a times column j to column i of a mutable matrix.",
         example: "columnAdd(mutableIdentity(ZZ, 2), 0, 5, 1)",
+        rings: &[Integral, Nested],
         action: Action::Function(|call, arguments| add(call, arguments, true)),
     },
     Builtin {
@@ -64,6 +71,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rowMult(N, i, a)"],
         summary: "Multiplies a row of a mutable matrix by a.",
         example: "rowMult(mutableIdentity(ZZ, 2), 0, 5)",
+        rings: &[Integral, Nested],
         action: Action::Function(|call, arguments| multiply(call, arguments, false)),
     },
     Builtin {
@@ -71,6 +79,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["columnMult(N, i, a)"],
         summary: "Multiplies a column of a mutable matrix by a.",
         example: "columnMult(mutableIdentity(ZZ, 2), 0, 5)",
+        rings: &[Integral, Nested],
         action: Action::Function(|call, arguments| multiply(call, arguments, true)),
     },
     Builtin {
@@ -78,6 +87,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rowPermute(N, i, L)"],
         summary: "Puts the rows of a mutable matrix from i on in the order of a permutation.",
         example: "rowPermute(mutableIdentity(ZZ, 3), 1, {1, 0})",
+        rings: ANY,
         action: Action::Function(|call, arguments| permute(call, arguments, false)),
     },
     Builtin {
@@ -85,6 +95,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["columnPermute(N, i, L)"],
         summary: "Puts the columns of a mutable matrix from i on in the order of a permutation.",
         example: "columnPermute(mutableIdentity(ZZ, 3), 1, {1, 0})",
+        rings: ANY,
         action: Action::Function(|call, arguments| permute(call, arguments, true)),
     },
 ];

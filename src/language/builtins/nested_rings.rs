@@ -1,11 +1,10 @@
-//! What the builtins do in R[x] and in ZZ[x].
+//! What the builtins do in R[x], which is kept as one polynomial ring with the variables of R last.
 //!
-//! Both are kept as polynomial rings over a field. A builtin whose answer that would change is
-//! given its own version here, or else refused.
+//! A builtin whose answer that would change has its own version here, or else refuses such a ring.
 
-use super::{Action, Builtin, TOPICS};
+use super::kinds::*;
+use super::{Action, Builtin};
 use crate::algebra::ideal::Ideal;
-use crate::algebra::tensor::with_relations_of;
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
 use crate::language::operators::ring_maps;
@@ -17,165 +16,32 @@ pub(super) const BUILTINS: &[Builtin] = &[Builtin {
     signatures: &["flattenRing R", "flattenRing I", "flattenRing(R, Result => 1)"],
     summary: "R[x] as one ring over the coefficients of R, or an ideal in that, with the map to it; Result => 3 adds the map back.",
     example: "P = QQ[s][x, y];\ndegree(s*x^2)\ngens first flattenRing P",
+    rings: ANY,
     action: Action::Computation(flatten_ring, &["Result"]),
 }];
 
-/// The topics whose builtins do not look inside a polynomial.
-const GENERAL: &[&str] = &[
-    "Lists",
-    "Arranging lists",
-    "Sorting",
-    "Kinds of values",
-    "Iteration",
-    "Combinatorics",
-    "Hash tables and sets",
-    "Functions and types",
-    "Strings",
-    "Regular expressions",
-    "Files",
-    "Session",
-    "Rings",
-    "Fields",
-    "Factors",
-    "Substitution",
-    "Matrices",
-    "Submatrices",
-    "Mutable matrices",
-    "Resultants",
-    "Nested rings",
-    "Numbers",
-];
-
-/// Of the other topics, the builtins that are right in both kinds of ring.
-const ALWAYS: &[&str] = &[
-    "poly",
-    "isHomogeneous",
-    "homogenize",
-    "diff",
-    "contract",
-    "ideal",
-    "map",
-    "source",
-    "target",
-    "baseName",
-    "isRing",
-    "isCommutative",
-    "isPolynomialRing",
-    "tex",
-    "netList",
-    "describe",
-];
-
-/// The topics that are right in ZZ[x] too.
-const OVER_INTEGERS: &[&str] = &["Polynomials", "Terms and coefficients", "Rings from rings"];
-
-/// The topics that need a field of coefficients for the ring's own variables.
-const NOT_OVER_RINGS: &[&str] = &[
-    "Polynomials",
-    "Terms and coefficients",
-    "Rings from rings",
-    "Division",
-    "Monomial ideals",
-    "Dual spaces",
-    "Points",
-    "Solving",
-    "Inverse systems",
-];
-
-/// The builtins elsewhere that would take the variables of the coefficients for the ring's own.
-const SEE_ALL_VARIABLES: &[&str] = &[
-    "basis",
-    "jacobian",
-    "singularLocus",
-    "monomialIdeal",
-    "truncate",
-    "selectInSubring",
-    "graphIdeal",
-    "graphRing",
-    "solve",
-    "export",
-    "depth",
-    "hilbertPolynomial",
-];
-
-/// Notes the rings of either kind that a value, or the first items of a list, belong to.
-fn rings_in(value: &Value, depth: usize, found: &mut Vec<Ring>) {
-    let is_nested = |ring: &Ring| !matches!(ring.base(), Base::Field);
-    match (value, value.items()) {
-        (Value::RingMap(map), _) => [&map.source, &map.target]
-            .into_iter()
-            .for_each(|domain| rings_in(&domain.clone().into(), 0, found)),
-        (Value::Ring(ring), _) => found.extend(is_nested(ring).then(|| ring.clone())),
-        (_, Some(items)) => items
-            .iter()
-            .take(if depth < 2 { 2 } else { 0 })
-            .for_each(|item| rings_in(item, depth + 1, found)),
-        _ if let Some(Domain::Ring(ring)) = super::rings::domain_of(value)
-            && is_nested(&ring) =>
-        {
-            found.push(ring)
-        }
-        _ => {}
-    }
-}
-
-/// The value of a call that has a version of its own in such a ring; `None` if it may go ahead.
-pub(super) fn intercept(call: &mut Call, arguments: &[Value]) -> Outcome<Option<Value>> {
-    let mut rings = Vec::new();
-    arguments.iter().for_each(|argument| rings_in(argument, 0, &mut rings));
-    let Some(ring) = rings.first() else { return Ok(None) };
-    let name = call.name();
-    if let Some(value) = own_version(call, ring, arguments)? {
-        return Ok(Some(value));
-    }
-    let topic =
-        TOPICS.iter().find(|topic| topic.builtins.iter().any(|builtin| builtin.name() == name));
-    let topic = topic.map_or("", |topic| topic.title);
-    let is_right_over_integers = match (name, arguments) {
-        ("isUnit" | "isPrime" | "toField" | "tensor" | "newRing" | "solve" | "coker", _) => false,
-        ("leadTerm", _) => !matches!(arguments.last(), Some(Value::Ideal(_))),
-        ("degree" | "jacobian", [Value::Polynomial(_) | Value::Matrix(_), ..])
-        | ("jacobian", _) => true,
-        _ => GENERAL.contains(&topic) || OVER_INTEGERS.contains(&topic) || ALWAYS.contains(&name),
-    };
-    let is_right_over_rings = match (name, arguments) {
-        ("saturate", [_]) => false,
-        _ => {
-            ALWAYS.contains(&name)
-                || !(NOT_OVER_RINGS.contains(&topic) || SEE_ALL_VARIABLES.contains(&name))
-        }
-    };
-    if rings.iter().any(Ring::is_integral) && !is_right_over_integers {
-        return Err(Error::missing(format!("this use of {name} over ZZ"))
-            .with_help("use a ring over QQ or ZZ/p")
-            .into());
-    } else if rings.iter().any(|ring| ring.base_ring().is_some()) && !is_right_over_rings {
-        let error = Error::missing(format!("this use of {name} in a ring over another"));
-        return Err(error.with_help("flattenRing gives one ring with all the variables").into());
-    }
-    Ok(None)
-}
-
-fn own_version(call: &mut Call, ring: &Ring, arguments: &[Value]) -> Outcome<Option<Value>> {
+/// The value of a call that has a version of its own in this ring.
+pub(super) fn version(call: &mut Call, ring: &Ring, arguments: &[Value]) -> Outcome<Option<Value>> {
     let (own, name) = (ring.own_variable_count(), call.name());
     let variables = || Ok::<_, Error>(ring.generators(&call.control)?.into_iter().take(own));
     Ok(Some(match (name, arguments, ring.base()) {
-        ("coefficientRing", [Value::Ring(_)], Base::Integers) => Value::Integers,
         ("coefficientRing", [Value::Ring(_)], Base::Ring(base)) => Value::Ring(base.clone()),
-        ("leadCoefficient", [Value::Polynomial(f)], Base::Integers) => {
-            integer(f, f.terms().first().map(|term| &term.monomial))?
-        }
-        ("coefficient", [Value::Polynomial(m), Value::Polynomial(f)], Base::Integers)
-            if let [term] = m.terms() =>
-        {
-            integer(f, Some(&term.monomial))?
-        }
-        ("dim", [Value::Ring(_)], _) if ring.is_integral() => (ring.variable_count() + 1).into(),
         (_, _, Base::Field | Base::Integers) => return Ok(None),
-        ("gens", [Value::Ring(_)], _) => Value::list(variables()?),
+        ("gens", [Value::Ring(_)], _) if call.option("CoefficientRing").is_none() => {
+            Value::list(variables()?)
+        }
         ("vars", [Value::Ring(_)], _) => Matrix::row(ring, variables()?).into(),
         ("numgens", [Value::Ring(_)], _) => own.into(),
         ("degrees", [Value::Ring(_)], _) => Value::list(&ring.grading().degrees()[..own]),
+        ("saturate", [value], _) => {
+            let by = Ideal::new(ring, variables()?.collect())?;
+            call.again(vec![value.clone(), by.into()])?
+        }
+        ("map", [target, source @ Value::Ring(own), Value::Matrix(row)], _)
+            if own.base_ring().is_some() && row.shape() == (1, own.own_variable_count()) =>
+        {
+            call.again(vec![target.clone(), source.clone(), Value::list(row.entries().to_vec())])?
+        }
         ("map", [target, Value::Ring(source), Value::List(images)], _)
             if source.base_ring().is_some()
                 && images.len() == source.own_variable_count()
@@ -193,17 +59,19 @@ fn own_version(call: &mut Call, ring: &Ring, arguments: &[Value]) -> Outcome<Opt
             )?
             .into()
         }
+        ("someTerms", [f @ Value::Polynomial(_), first, count], _) => {
+            let terms = call.builtin("terms", vec![f.clone()])?.members()?;
+            let range = super::coefficients::places(first, count, terms.len())?;
+            let mut chosen = terms.iter().enumerate().filter(|(k, _)| range.contains(&(*k as i64)));
+            chosen
+                .try_fold(ring.zero(), |sum, (_, term)| sum.add(&term.to_polynomial(ring)?))?
+                .into()
+        }
         (_, [.., Value::Polynomial(f)], _) if let Some(base) = f.ring().base_ring() => {
             return Ok(of_terms(name, arguments, f, base)?);
         }
         _ => return Ok(None),
     }))
-}
-
-fn integer(f: &Polynomial, monomial: Option<&Monomial>) -> Result<Value> {
-    let field = f.ring().field();
-    Domain::Integers
-        .promote(&Value::from_scalar(field, monomial.map_or(field.zero(), |m| f.coefficient(m))))
 }
 
 /// The questions about the terms of `f`, the last argument, whose coefficients lie in `base`.
@@ -218,6 +86,16 @@ fn of_terms(name: &str, arguments: &[Value], f: &Polynomial, base: &Ring) -> Res
     };
     Ok(Some(match (name, arguments, terms.first()) {
         ("terms", [_], _) => Value::list(terms.iter().map(whole).collect::<Result<Vec<_>>>()?),
+        ("terms", [over, _], _) if Domain::named(over) == Some(Domain::Field(ring.field())) => {
+            Value::list(
+                f.terms()
+                    .iter()
+                    .map(|term| ring.term(term.monomial.clone(), term.coefficient.clone())),
+            )
+        }
+        ("terms" | "leadTerm", [_, _], _) => {
+            return Err(Nested.lacks(&format!("this use of {name}")));
+        }
         ("size", [_], _) => terms.len().into(),
         ("exponents", [_], _) => Value::list(terms.iter().map(|(monomial, _)| exponents(monomial))),
         ("leadTerm", [_], Some(lead)) => whole(lead)?,
@@ -239,44 +117,60 @@ fn of_terms(name: &str, arguments: &[Value], f: &Polynomial, base: &Ring) -> Res
     }))
 }
 
+/// The parts that the option `Result` asks for, each as the name of its type; null stands for any.
+fn wanted(call: &Call) -> Result<Vec<Option<String>>> {
+    let name = |value: &Value| match value {
+        Value::Null | Value::Class("Thing") => Ok(None),
+        Value::Class(name) => Ok(Some(name.to_string())),
+        _ => Err(value.expected("a type in the Result")),
+    };
+    match call.option("Result") {
+        None => Ok(vec![None; 2]),
+        Some(count @ Value::Integer(_)) => Ok(vec![None; count.to_usize()?.min(4)]),
+        Some(given) => given.arguments().iter().map(name).collect(),
+    }
+}
+
 fn flatten_ring(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let (ring, ideal) = match arguments {
         [Value::Ring(ring)] => (ring, None),
         [Value::Ideal(ideal)] => (ideal.ring(), Some(ideal)),
         _ => return Err(call.mismatch()),
     };
-    let control = &call.control;
+    let (control, wanted) = (&call.control, wanted(call)?);
+    let is_ideal = match wanted.first().filter(|_| wanted.len() <= 3).map(Option::as_deref) {
+        Some(None | Some("Nothing")) => ideal.is_some(),
+        Some(Some(name @ ("Ring" | "Ideal"))) => name == "Ideal",
+        _ => {
+            return Err(Error::invalid(
+                "a Result is 1, 2, 3, or types such as (Ring, Nothing, RingMap)",
+            )
+            .into());
+        }
+    };
     let plain = match ring.base_ring() {
-        Some(_) => ring.with_base(if ring.is_integral() { Base::Integers } else { Base::Field }),
+        Some(_) => ring.polynomial_ring().of_kind(ring),
         None => ring.polynomial_ring().clone(),
     };
-    let is_flat = ring.base_ring().is_none() && ring.ancestors().count() <= 2;
-    let flat = match ideal {
-        Some(_) => plain,
-        None if is_flat => ring.clone(),
-        None => with_relations_of(plain, &[ring], control)?,
-    };
-    let first = match ideal {
-        Some(ideal) => {
-            let generators = ideal.lifted().generators(control)?.into_iter();
-            Ideal::new(&flat, generators.map(|f| f.read_in(&flat)).collect())?.into()
-        }
-        None => Value::Ring(flat.clone()),
+    let whole = ideal.map_or_else(|| Ideal::relations_of(ring), |ideal| Ok(ideal.lifted()))?;
+    let whole = Ideal::new(
+        &plain,
+        whole.generators(control)?.into_iter().map(|f| f.read_in(&plain)).collect(),
+    )?;
+    let is_flat = ideal.is_none() && ring.base_ring().is_none() && ring.ancestors().count() <= 2;
+    let flat = match is_ideal {
+        true => plain,
+        false if is_flat => ring.clone(),
+        false => whole.checked_quotient_ring(control)?,
     };
     let [old, new] = [ring, &flat].map(|ring| Domain::Ring(ring.clone()));
-    let maps = [
-        ring_maps::by_name(new.clone(), old.clone(), control)?,
-        ring_maps::by_name(old, new, control)?,
+    let parts = [
+        if is_ideal { whole.into() } else { Value::Ring(flat) },
+        ring_maps::by_name(new.clone(), old.clone(), control)?.into(),
+        ring_maps::by_name(old, new, control)?.into(),
     ];
-    Ok(match call.option("Result").map(Value::to_usize).transpose() {
-        Ok(Some(1)) => first,
-        Ok(count @ (None | Some(2 | 3))) => Value::sequence(
-            [first].into_iter().chain(maps.map(Value::from)).take(count.unwrap_or(2)),
-        ),
-        _ => {
-            return Err(Error::missing("this Result of flattenRing")
-                .with_help("it takes 1, 2 or 3")
-                .into());
-        }
-    })
+    let shown = |(part, class): (Value, Option<String>)| {
+        if class.as_deref() == Some("Nothing") { Value::Null } else { part }
+    };
+    Ok(Value::argument(parts.into_iter().zip(wanted).map(shown).collect()))
 }

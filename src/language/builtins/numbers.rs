@@ -6,6 +6,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::Result;
 use crate::field::float::Precise;
@@ -24,6 +25,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["binomial(n, k)"],
         summary: "The binomial coefficient; n may be negative, or a polynomial.",
         example: "binomial(40, 20)",
+        rings: ANY,
         action: Action::Function(binomial),
     },
     Builtin {
@@ -31,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["gcd(a, b, ...)", "gcd L"],
         summary: "The greatest common divisor of numbers or of polynomials.",
         example: "gcd(12, 18)",
+        rings: &[Integral, Nested],
         action: Action::Unary(|call, value| divisibility(call, value, false)),
     },
     Builtin {
@@ -38,6 +41,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["lcm(a, b, ...)", "lcm L"],
         summary: "The least common multiple of numbers or of polynomials.",
         example: "lcm {4, 6, 10}",
+        rings: &[Integral, Nested],
         action: Action::Unary(|call, value| divisibility(call, value, true)),
     },
     Builtin {
@@ -45,6 +49,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["abs a"],
         summary: "The absolute value.",
         example: "abs(-3/4)",
+        rings: ANY,
         action: Action::Unary(abs),
     },
     Builtin {
@@ -52,6 +57,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["floor a"],
         summary: "The greatest integer that is at most a.",
         example: "floor(7/2)",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(real(value)?.floor().to_integer().into())),
     },
     Builtin {
@@ -59,6 +65,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ceiling a"],
         summary: "The least integer that is at least a.",
         example: "ceiling(7/2)",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(real(value)?.ceil().to_integer().into())),
     },
     Builtin {
@@ -66,6 +73,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["even n"],
         summary: "Whether an integer is even.",
         example: "even 4",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(whole(value)?.is_even().into())),
     },
     Builtin {
@@ -73,6 +81,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["odd n"],
         summary: "Whether an integer is odd.",
         example: "odd 4",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(whole(value)?.is_odd().into())),
     },
     Builtin {
@@ -80,6 +89,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isPrime n", "isPrime f", "isPrime I"],
         summary: "Whether an integer, a polynomial or an ideal is prime; for an integer from 2^64 on, a true answer is probable and not proved.",
         example: "isPrime 32003",
+        rings: &[Nested],
         action: Action::Computation(is_prime, &[]),
     },
     Builtin {
@@ -87,6 +97,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["numerator a", "numerator H"],
         summary: "The numerator of a fraction or of a Hilbert series.",
         example: "numerator(6/4)",
+        rings: ANY,
         action: Action::Unary(numerator),
     },
     Builtin {
@@ -94,6 +105,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["denominator a", "denominator H"],
         summary: "The denominator of a fraction; that of a Hilbert series is a product, which `value` expands.",
         example: "denominator(6/4)",
+        rings: ANY,
         action: Action::Unary(denominator),
     },
     Builtin {
@@ -101,6 +113,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pi"],
         summary: "The number pi, in floating point.",
         example: "pi/4",
+        rings: ANY,
         action: Action::Constant(|| std::f64::consts::PI.into()),
     },
     Builtin {
@@ -108,6 +121,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ii"],
         summary: "The square root of -1, in floating point.",
         example: "(1 + ii)^2",
+        rings: ANY,
         action: Action::Constant(|| Value::Complex(Complex64::I)),
     },
     Builtin {
@@ -115,6 +129,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["infinity"],
         summary: "The value that is greater than every number.",
         example: "min {infinity, 3}",
+        rings: ANY,
         action: Action::Constant(|| Value::Infinity { negative: false }),
     },
 ];

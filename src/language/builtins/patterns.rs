@@ -2,6 +2,7 @@
 
 use regex_lite::{Captures, Regex, RegexBuilder};
 
+use super::kinds::*;
 use super::strings::string;
 use super::{Action, Builtin};
 use crate::base::control::Control;
@@ -17,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["match(pattern, s)", "match({pattern, ...}, s)"],
         summary: "Whether a regular expression, or any of several, matches somewhere in a string.",
         example: "match(\"x[0-9]+\", \"a*x12\")",
+        rings: ANY,
         action: Action::Computation(matches, &[]),
     },
     Builtin {
@@ -24,6 +26,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["regex(pattern, s)", "regex(pattern, i, s)"],
         summary: "The position and length of the first match from position i on, and of each of its groups; or null.",
         example: "regex(\"x([0-9]+)\", \"a*x12\")",
+        rings: ANY,
         action: Action::Computation(regex, &[]),
     },
     Builtin {
@@ -31,6 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["replace(pattern, t, s)", "replace(i, x, L)"],
         summary: "A string with each match replaced by t, in which \\1 or $1 is the first group; or a list with x at position i.",
         example: "replace(\"x([0-9])\", \"y_\\\\1\", \"x1+x2\")",
+        rings: ANY,
         action: Action::Function(replace),
     },
     Builtin {
@@ -38,6 +42,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["separate(pattern, s)", "separate(pattern, n, s)", "separate s"],
         summary: "The pieces of a string between the matches, their nth groups, or its line ends. A single character stands for itself.",
         example: "separate(\", *\", \"a, b,c\")",
+        rings: ANY,
         action: Action::Computation(
             |call, arguments| Ok(Value::list(separate(call, arguments)?)),
             &[],
@@ -48,6 +53,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["lines s", "lines(separator, s)"],
         summary: "The lines of a string.",
         example: "lines \"a\\nb\\n\"",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let mut pieces = separate(call, arguments)?;
             pieces.pop_if(|last| last.is_empty());
@@ -59,6 +65,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["regexQuote s"],
         summary: "The regular expression that matches just this string.",
         example: "regexQuote \"x^2\"",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let escaped = |c| "\\^$.|?*+()[]{}".contains(c).then_some('\\').into_iter().chain([c]);
             Ok(string(value)?.chars().flat_map(escaped).collect::<String>().into())

@@ -13,6 +13,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["point {a1, ..., an}"],
         summary: "A point with exact or floating coordinates, for use in any ring with that many variables.",
         example: "point {1, -1/2, 0.25}",
+        rings: &[],
         action: Action::BindsFirst(&Action::Function(point)),
     },
     Builtin {
@@ -20,6 +21,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["origin R"],
         summary: "The point of a ring whose coordinates are all 0.",
         example: "origin(QQ[x, y])",
+        rings: &[],
         action: Action::BindsFirst(&Action::Function(origin)),
     },
     Builtin {
@@ -27,6 +29,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["multiplicity(I, p)", "multiplicity p"],
         summary: "The dimension of the dual space at p: 0 off the variety, and infinity at a point that is not isolated; a solution knows its own.",
         example: "R = QQ[x, y];\nmultiplicity(ideal(29/16*x^3 - 2*x*y, y - x^2), origin R)",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(multiplicity, &[])),
     },
     Builtin {
@@ -34,6 +37,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["localHilbert(I, p, k)", "localHilbert(I, p, a..b)"],
         summary: "The number of functionals of order exactly k in the dual space at p, or the list of them for several k.",
         example: "R = QQ[x, y];\nlocalHilbert(ideal(x^2, x*y), origin R, 0..4)",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(local_hilbert, &[])),
     },
     Builtin {
@@ -41,6 +45,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["localDim(I, p)"],
         summary: "The largest dimension of a component through p, or -1 off the variety.",
         example: "R = QQ[x, y, z];\nlocalDim(ideal(x*z, y*z), point {0, 0, 1})",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(local_dim, &[])),
     },
     Builtin {
@@ -48,6 +53,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isIsolated(I, p)"],
         summary: "Whether p is a zero of I with no other zeros near it.",
         example: "R = QQ[x, y];\nisIsolated(ideal(x*(x - 1), x*y), point {1, 0})",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(is_isolated, &[])),
     },
     Builtin {
@@ -55,6 +61,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["zeroDimensionalDual(p, I)"],
         summary: "The whole dual space of I at an isolated zero p, as dualSpace(I, p) gives it.",
         example: "R = QQ[x, y];\nzeroDimensionalDual(origin R, ideal(y - x^2, x^3))",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(
             |call, arguments| functionals(call, arguments, None),
             &[],
@@ -65,6 +72,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["truncatedDual(p, I, k)"],
         summary: "The functionals of order at most k in the dual space at p, which need not be isolated.",
         example: "R = QQ[x, y];\ntruncatedDual(point {1, 1}, ideal(y - x^2), 2)",
+        rings: &[],
         action: Action::BindsFirst(&Action::Computation(truncated_dual, &[])),
     },
 ];

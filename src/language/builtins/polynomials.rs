@@ -1,5 +1,6 @@
 //! The parts of a polynomial, its derivatives and its homogenisation.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::ideal::Ideal;
 use crate::base::control::Control;
@@ -17,6 +18,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["poly \"x2y-3z\""],
         summary: "A polynomial in the compact notation, where a number after a variable is its exponent.",
         example: "R = QQ[x, y, z];\npoly \"x2y-3/2z(x+y)2\"",
+        rings: ANY,
         action: Action::Function(poly),
     },
     Builtin {
@@ -24,6 +26,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isHomogeneous f", "isHomogeneous I"],
         summary: "Whether a polynomial, or each given generator of an ideal, is homogeneous.",
         example: "R = QQ[x, y, Degrees => {1, 2}];\nisHomogeneous(x^2 - y)",
+        rings: ANY,
         action: Action::Computation(is_homogeneous, &[]),
     },
     Builtin {
@@ -36,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "Makes a polynomial homogeneous with powers of t; of an ideal, all its elements.",
         example: "R = QQ[x, y, t];\nhomogenize(y - x^3 + 1, t)",
+        rings: &[Integral, Skew, Local, Nested],
         action: Action::Computation(homogenize, &[]),
     },
     Builtin {
@@ -43,13 +47,31 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["diff(x, f)", "diff(vars R, f)", "diff(M, N)"],
         summary: "The derivative of f, with each variable of the first argument read as d/dx.",
         example: "R = QQ[x, y];\ndiff(x, x^3*y)",
+        rings: COMMUTATIVE,
         action: Action::Function(diff),
+    },
+    Builtin {
+        names: &["diff'"],
+        signatures: &["diff'(M, N)"],
+        summary: "The derivatives of the entries of M by those of N, with a block for each entry of M.",
+        example: "R = QQ[x, y];\ndiff'(matrix {{x^2*y}}, vars R)",
+        rings: COMMUTATIVE,
+        action: Action::Function(|call, arguments| swapped(call, arguments, "diff")),
+    },
+    Builtin {
+        names: &["contract'"],
+        signatures: &["contract'(M, N)"],
+        summary: "The same for contraction.",
+        example: "R = QQ[x, y];\ncontract'(matrix {{x^2*y}}, vars R)",
+        rings: COMMUTATIVE,
+        action: Action::Function(|call, arguments| swapped(call, arguments, "contract")),
     },
     Builtin {
         names: &["terms"],
         signatures: &["terms f"],
         summary: "The list of the terms, lead term first.",
         example: "R = QQ[x, y];\nterms((x + y)^2)",
+        rings: ANY,
         action: Action::Function(terms),
     },
     Builtin {
@@ -57,6 +79,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["exponents f"],
         summary: "The exponent vector of each term.",
         example: "R = QQ[x, y];\nexponents(x^2 + 3*y)",
+        rings: ANY,
         action: Action::Function(exponents),
     },
     Builtin {
@@ -64,6 +87,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["coefficient(m, f)"],
         summary: "The coefficient of a monomial in a polynomial.",
         example: "R = QQ[x, y];\ncoefficient(x*y, (x + y)^2)",
+        rings: ANY,
         action: Action::Function(coefficient),
     },
     Builtin {
@@ -71,6 +95,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["leadTerm f", "leadTerm I", "leadTerm(n, f)"],
         summary: "The greatest term; for an ideal, those of its Groebner basis, as a matrix with one row.",
         example: "R = QQ[x, y];\nleadTerm(y + 2*x^2)",
+        rings: ANY,
         action: Action::Computation(lead_term, &[]),
     },
     Builtin {
@@ -78,6 +103,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["leadMonomial f"],
         summary: "The monomial of the greatest term.",
         example: "R = QQ[x, y];\nleadMonomial(y + 2*x^2)",
+        rings: ANY,
         action: Action::Function(lead_monomial),
     },
     Builtin {
@@ -85,6 +111,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["leadCoefficient f"],
         summary: "The coefficient of the greatest term.",
         example: "R = QQ[x, y];\nleadCoefficient(y + 2*x^2)",
+        rings: ANY,
         action: Action::Function(lead_coefficient),
     },
     Builtin {
@@ -92,6 +119,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["support f", "support I", "support M"],
         summary: "The variables that occur.",
         example: "R = QQ[x, y, z];\nsupport(x*z + 1)",
+        rings: ANY,
         action: Action::Function(support),
     },
 ];
@@ -109,6 +137,9 @@ fn poly(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 fn is_homogeneous(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let of_lifted = |ideal: &Ideal| match ideal.given_generators() {
         Some(generators) => Ok(generators.iter().all(Polynomial::is_homogeneous)),
+        None if !ideal.ring().is_ordinary() => {
+            Ok(ideal.groebner_basis(&call.control)?.iter().all(Polynomial::is_homogeneous))
+        }
         None => ideal.is_graded(&call.control),
     };
     let of_ring = |ring: &Ring| of_lifted(&Ideal::relations_of(ring)?);
@@ -223,6 +254,22 @@ fn diff(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     pairwise(call, arguments, derivative)
 }
 
+/// `diff` or `contract` of the first matrix by the second, with the blocks going by the first.
+fn swapped(call: &mut Call, arguments: &[Value], name: &'static str) -> Outcome<Value> {
+    let [Value::Matrix(of), Value::Matrix(by)] = arguments else { return Err(call.mismatch()) };
+    let result =
+        call.builtin(name, vec![arguments[1].clone(), arguments[0].clone()])?.to_matrix()?;
+    let places = |outer: usize, inner: usize| {
+        Vec::from_iter((0..outer * inner).map(|k| k % inner * outer + k / inner))
+    };
+    Ok(result
+        .submatrix(
+            &places(of.row_count(), by.row_count()),
+            &places(of.column_count(), by.column_count()),
+        )?
+        .into())
+}
+
 /// Each entry of the first argument acting on each entry of the second.
 pub(super) fn pairwise(
     call: &Call,
@@ -322,7 +369,7 @@ fn lead_term(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             )
             .into())
         }
-        [Value::Matrix(matrix) | Value::ModuleBasis(matrix)] => {
+        [Value::Matrix(matrix) | Value::ModuleBasis(matrix, _)] => {
             Ok(super::module_maps::leading_terms(matrix)?)
         }
         [Value::Vector(column)] => {

@@ -1,5 +1,6 @@
 //! Quotient rings: what they are quotients of, annihilators and singular loci.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::ideal::Ideal;
 use crate::algebra::module::Subquotient;
@@ -14,6 +15,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ambient A", "ambient M"],
         summary: "The ring R of a quotient ring A = R/I, whose elements are normal forms; `ideal A` is I.",
         example: "R = QQ[x, y]; A = R/ideal(x^2 - y);\nx^3\nambient A",
+        rings: ANY,
         action: Action::Function(ambient),
     },
     Builtin {
@@ -21,6 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["presentation A", "presentation M"],
         summary: "All the relations of a quotient ring, as a row over its polynomial ring.",
         example: "R = QQ[x, y]; A = R/ideal(x^2); B = A/ideal(x*y);\npresentation B",
+        rings: GLOBAL,
         action: Action::Computation(presentation, &[]),
     },
     Builtin {
@@ -28,6 +31,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["annihilator f", "annihilator I", "annihilator M"],
         summary: "The ideal of all the elements whose product with f, or with I, is zero.",
         example: "A = QQ[x, y]/ideal(x*y^2);\nannihilator y",
+        rings: GLOBAL,
         action: Action::Computation(annihilator, &[]),
     },
     Builtin {
@@ -35,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["singularLocus A", "singularLocus I"],
         summary: "The quotient by the relations and the minors of their Jacobian of the size of the codimension.",
         example: "R = QQ[x, y];\ntrim ideal singularLocus ideal(y^2 - x^3)",
+        rings: &[],
         action: Action::Computation(singular_locus, &[]),
     },
     Builtin {
@@ -42,6 +47,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isQuotientRing R"],
         summary: "Whether a ring was made as a quotient.",
         example: "isQuotientRing(QQ[x]/ideal(x^2))",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let is_quotient = matches!(value, Value::Ring(ring) if ring.is_quotient());
             Ok((is_quotient || matches!(value, Value::Field(Field::Prime(_)))).into())
@@ -52,6 +58,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isPolynomialRing R"],
         summary: "Whether a ring is a polynomial ring, and not a quotient of one.",
         example: "isPolynomialRing(QQ[x])",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let is_plain = matches!(value, Value::Ring(ring) if !ring.is_quotient());
             Ok((is_plain || matches!(value, Value::DegreesRing(_))).into())
@@ -66,6 +73,13 @@ fn ambient(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [Value::Module(module)] => {
             Ok(Subquotient::free(module.ring(), module.explicit(&call.control)?.ambient()).into())
         }
+        [Value::Matrix(matrix)] if matrix.is_between_free() => Ok(arguments[0].clone()),
+        [Value::Matrix(matrix)]
+            if let map = matrix.morphism()?
+                && map.source.given_generators().is_none() =>
+        {
+            Ok(Matrix::of_map(&map.images(&call.control)?)?.into())
+        }
         [Value::Field(Field::Prime(_))] => Ok(Value::Integers),
         [Value::Field(field)] if let Some(origin) = Origin::of(*field) => {
             Ok(Value::Ring(origin.ring.clone()))
@@ -79,6 +93,19 @@ fn presentation(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         let module = super::modules::written(call, arguments)?;
         return Ok(Matrix::of_map(&*module.presentation(&call.control)?)?.into());
     }
+    if let [Value::Ring(base), Value::Ring(ring)] = arguments
+        && ring.ancestors().any(|ancestor| ancestor == base)
+    {
+        let mut relations = Vec::new();
+        for ideal in ring
+            .ancestors()
+            .take_while(|&quotient| quotient != base)
+            .filter_map(Ideal::divided_out_of)
+        {
+            relations.splice(0..0, ideal.generators(&call.control)?);
+        }
+        return Ok(Matrix::row(base, base.reduced(relations, &call.control)?).into());
+    }
     let [Value::Ring(ring)] = arguments else { return Err(call.mismatch()) };
     let relations = Ideal::relations_of(ring)?;
     Ok(Matrix::row(relations.ring(), relations.generators(&call.control)?).into())
@@ -86,7 +113,13 @@ fn presentation(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 
 fn annihilator(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     if let [module @ (Value::Module(_) | Value::FreeModule(_))] = arguments {
-        return Ok(module.to_module()?.annihilator(&call.control)?.into());
+        let ideal = module.to_module()?.annihilator(&call.control)?;
+        if let Domain::Ring(_) = Domain::of_modules(ideal.ring()) {
+            return Ok(ideal.into());
+        }
+        let row =
+            crate::algebra::module::FreeMap::row(ideal.ring(), ideal.generators(&call.control)?);
+        return Ok(Value::NumberIdeal(Matrix::of_map(&row)?.into()));
     }
     let [value @ (Value::Polynomial(_) | Value::Ideal(_))] = arguments else {
         return Err(call.mismatch());

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_traits::Signed;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::{Error, Result};
 use crate::base::random::Random;
@@ -30,6 +31,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "A dense form of degree m, an integer below n or from a to b, a scalar, a shuffle, or a matrix.",
         example: "R = ZZ/101[x, y];\ndegree random(2, R)",
+        rings: &[Skew, Weyl, Local, Nested],
         action: Action::Computation(random, &["Height"]),
     },
     Builtin {
@@ -37,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["setRandomSeed n", "setRandomSeed \"text\""],
         summary: "Restarts the random values; they differ from Macaulay2's for the same seed.",
         example: "setRandomSeed 1; a = random 100;\nsetRandomSeed 1; a == random 100",
+        rings: ANY,
         action: Action::Function(set_seed),
     },
 ];

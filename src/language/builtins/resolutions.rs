@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 
 use super::invariants::subject;
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::betti::{BettiTable, Scope};
 use crate::algebra::module::{Complex, Module, Morphism, euler_characteristics};
@@ -20,6 +21,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The graded Betti numbers of R/I or of a module, up to level n and row r, without the maps of a resolution.",
         example: "R = QQ[a..d];\nminimalBetti ideal \"ac-b2,bd-c2,ad-bc\"",
+        rings: &[Skew, Nested],
         action: Action::Computation(minimal_betti, &["LengthLimit", "DegreeLimit", "Weights"]),
     },
     Builtin {
@@ -27,13 +29,15 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["bettiNumber(M, i, m)", "bettiNumber(I, i, m)"],
         summary: "The number of generators of degree m at level i of the minimal resolution, from the degrees below m.",
         example: "R = QQ[a..d];\nbettiNumber(ideal \"ac-b2,bd-c2,ad-bc\", 2, 3)",
+        rings: &[Nested],
         action: Action::BindsFirst(&Action::Computation(betti_number, &[])),
     },
     Builtin {
         names: &["res", "resolution", "freeResolution"],
-        signatures: &["res I", "res M", "res(M, LengthLimit => n)"],
+        signatures: &["res I", "res M", "res f", "res(M, LengthLimit => n)"],
         summary: "A free resolution of R/I or of a module, minimal if it is graded and minimally generated; C.dd_i is a map of it.",
         example: "R = QQ[x, y];\nC = res ideal(x^2, x*y, y^3)\nC.dd_2",
+        rings: GLOBAL,
         action: Action::Computation(resolution, &["LengthLimit", "DegreeLimit", "FastNonminimal"]),
     },
     Builtin {
@@ -41,6 +45,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["betti C", "betti f", "betti M", "betti I", "betti(C, Weights => w)"],
         summary: "The table of the degrees in a complex, a map or a presentation; its keys are (level, degree, weight).",
         example: "R = QQ[x, y];\nB = betti res ideal(x^2, x*y, y^3)\nB#(1, {2}, 2)",
+        rings: ANY,
         action: Action::Computation(betti, &["Weights", "Minimize"]),
     },
     Builtin {
@@ -48,6 +53,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pdim M", "pdim B"],
         summary: "The projective dimension.",
         example: "R = QQ[x, y, z];\npdim comodule ideal(x*y, x*z)",
+        rings: &[Integral, Nested],
         action: Action::Computation(projective_dimension, &[]),
     },
     Builtin {
@@ -55,6 +61,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["depth M", "depth(R/I)", "depth(I, M)"],
         summary: "The length of a maximal regular sequence on M in the ideal I, by default that of the variables.",
         example: "R = QQ[x, y, z];\ndepth comodule ideal(x*y, x*z)",
+        rings: &[],
         action: Action::Computation(depth, &[]),
     },
     Builtin {
@@ -62,6 +69,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["regularity I", "regularity M", "regularity C", "regularity B"],
         summary: "The last row of the Betti table; that of an ideal is one more than that of R/I.",
         example: "R = QQ[x, y];\nregularity ideal(x^2, y^3)",
+        rings: &[Skew, Nested],
         action: Action::Computation(regularity, &["Weights"]),
     },
     Builtin {
@@ -69,6 +77,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["genus I", "genus M"],
         summary: "The arithmetic genus of the projective scheme, or of the sheaf.",
         example: "R = QQ[x, y, z];\ngenus ideal(x^4 + y^4 + z^4)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| {
                 Ok(genera(call, arguments)?.into_iter().next().unwrap_or(1.into()).into())
@@ -81,6 +90,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["genera I", "genera M"],
         summary: "The arithmetic genera of the scheme and of its successive general hyperplane sections.",
         example: "R = QQ[a..d];\ngenera ideal(a^4 + b^4 + c^4 + d^4)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| Ok(Value::list(genera(call, arguments)?)),
             &[],
@@ -91,6 +101,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["euler I", "euler M"],
         summary: "The Euler characteristic of the structure sheaf, or of the sheaf of a module.",
         example: "R = QQ[x, y, z];\neuler ideal(x^4 + y^4 + z^4)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| {
                 Ok(eulers(call, arguments)?.into_iter().next().unwrap_or_default().into())
@@ -103,6 +114,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["eulers I", "eulers M"],
         summary: "The Euler characteristics of the sheaf and of its successive general hyperplane sections.",
         example: "R = QQ[x, y, z];\neulers ideal(x^4 + y^4 + z^4)",
+        rings: &[Nested],
         action: Action::Computation(
             |call, arguments| Ok(Value::list(eulers(call, arguments)?)),
             &[],
@@ -113,13 +125,15 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["res(M, LengthLimit => n)"],
         summary: "The option for the last level of a resolution or a Betti table.",
         example: "R = QQ[x]/ideal(x^2);\nres(coker vars R, LengthLimit => 4)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
-        names: &["BettiTally", "ChainComplex", "ChainComplexMap", "Vector"],
+        names: &["BettiTally", "ChainComplex", "ChainComplexMap", "GradedModule", "Vector"],
         signatures: &["new BettiTally from {(i, m, w) => n, ...}", "instance(C, ChainComplex)"],
         summary: "The types of Betti tables, which are hash tables, of complexes and their maps, and of vectors.",
         example: "new BettiTally from {(0, {0}, 0) => 1, (1, {2}, 2) => 3}",
+        rings: ANY,
         action: Action::Class,
     },
 ];
@@ -185,6 +199,9 @@ fn resolution(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let ([value], Scope { max_level, max_row, .. }) = (arguments, scope(call)?) else {
         return Err(call.mismatch());
     };
+    if let (Value::Matrix(matrix), None) = (value, max_row) {
+        return Ok(matrix.morphism()?.resolution(max_level, &call.control)?.into());
+    }
     Ok(Value::ChainComplex(resolved(call, value)?.resolution(max_level, max_row, &call.control)?))
 }
 
@@ -192,7 +209,7 @@ fn table_of(call: &Call, value: &Value) -> Outcome<BettiTable> {
     let of_map = |map: Morphism| Complex::new(0, map.target.clone(), vec![map]).betti();
     Ok(match value {
         Value::ChainComplex(complex) => complex.betti(),
-        Value::Matrix(matrix) | Value::ModuleBasis(matrix) => {
+        Value::Matrix(matrix) | Value::ModuleBasis(matrix, _) => {
             of_map(Morphism::between_free(&matrix.morphism()?.matrix()))
         }
         Value::GroebnerBasis(ideal) => {

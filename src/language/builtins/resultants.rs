@@ -1,5 +1,6 @@
 //! Resultants and discriminants.
 
+use super::kinds::*;
 use super::maps::variable_in;
 use super::{Action, Builtin};
 use crate::algebra::resultant::{coefficients_in, resultant};
@@ -14,6 +15,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["resultant(f, g, x)"],
         summary: "The determinant of sylvesterMatrix(f, g, x), which vanishes where f and g share a root in x.",
         example: "R = QQ[x, a, b];\nresultant(x^2 - a, x^3 - b, x)",
+        rings: &[Integral, Nested],
         action: Action::Computation(of_two, &[]),
     },
     Builtin {
@@ -21,6 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["discriminant(f, x)"],
         summary: "The resultant of f and its derivative in x; as in Macaulay2, it is not divided by the leading coefficient.",
         example: "R = QQ[x, p, q];\ndiscriminant(x^3 + p*x + q, x)",
+        rings: &[Integral, Nested],
         action: Action::Computation(discriminant, &[]),
     },
     Builtin {
@@ -28,6 +31,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["sylvesterMatrix(f, g, x)"],
         summary: "The coefficients in x of the shifts of f, and then of those of g, row by row.",
         example: "R = QQ[x, a, b];\nsylvesterMatrix(x^2 - a, x - b, x)",
+        rings: &[Integral, Nested],
         action: Action::Function(sylvester),
     },
 ];

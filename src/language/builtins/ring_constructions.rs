@@ -1,7 +1,8 @@
 //! Monoids, rings made from other rings, and questions about the kind of a ring.
 
+use super::kinds::*;
 use super::{Action, Builtin};
-use crate::algebra::tensor::{joined_variables, with_relations_of};
+use crate::algebra::tensor::{product_of_variables, with_relations_of};
 use crate::base::error::Error;
 use crate::language::eval::{Call, Outcome};
 use crate::language::syntax::Binary;
@@ -16,6 +17,10 @@ const RING_OPTIONS: &[&str] = &[
     "Weights",
     "Variables",
     "VariableBaseName",
+    "SkewCommutative",
+    "WeylAlgebra",
+    "Global",
+    "Local",
     "Join",
 ];
 
@@ -25,8 +30,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["monoid [variables, options]", "monoid R"],
         summary: "Variables with their degrees and order; K M is the ring over K, whose variables are not bound until it is named.",
         example: "M = monoid [a, b, Degrees => {1, 2}];\ndegrees(QQ M)",
+        rings: ANY,
         action: Action::Unary(|call, value| match value {
-            Value::Ring(ring) => Ok(Value::Monoid(ring.polynomial_ring().clone())),
+            Value::Ring(ring) => Ok(ring
+                .refuse(&[Nested], "monoids")
+                .map(|()| Value::Monoid(ring.polynomial_ring().clone()))?),
             Value::Array(_) | Value::List(_) => Ok(Value::Monoid(call.evaluator.monoid_of(value)?)),
             _ => Err(call.mismatch()),
         }),
@@ -36,6 +44,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["newRing(R, Degrees => ..., MonomialOrder => ..., Variables => ...)"],
         summary: "A copy of a ring, with other degrees, another order or other names.",
         example: "R = QQ[x, y];\ndegrees newRing(R, Degrees => {2, 3})",
+        rings: &[Integral, Skew, Weyl, Local],
         action: Action::Computation(new_ring, RING_OPTIONS),
     },
     Builtin {
@@ -43,6 +52,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["tensor(R, S, options)", "tensor(A, B)", "R ** S"],
         summary: "The tensor product. That of rings has the product order, and the degrees of both side by side unless Join => false.",
         example: "R = QQ[x, y]; S = QQ[u];\ndegrees tensor(R, S)",
+        rings: ANY,
         action: Action::Computation(tensor, RING_OPTIONS),
     },
     Builtin {
@@ -50,6 +60,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["baseName x"],
         summary: "The name of a variable.",
         example: "R = QQ[p_1..p_3];\nbaseName R_1",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             Ok(value.as_symbol().ok_or_else(|| value.expected("a variable"))?.into())
         }),
@@ -59,6 +70,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["describe R"],
         summary: "A ring written out, rather than by its name.",
         example: "R = QQ[x, y, Degrees => {1, 2}];\ndescribe R",
+        rings: ANY,
         action: Action::Unary(|call, value| Ok(value.external(&call.control)?.into())),
     },
     Builtin {
@@ -66,31 +78,34 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isRing value"],
         summary: "Whether a value is a ring.",
         example: "isRing QQ",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(Domain::named(value).is_some().into())),
     },
     Builtin {
         names: &["isCommutative"],
         signatures: &["isCommutative R"],
-        summary: "True: every ring of mgd's is commutative.",
+        summary: "Whether a ring is neither skew-commutative nor a Weyl algebra.",
         example: "isCommutative QQ",
+        rings: ANY,
         action: Action::Unary(|call, value| {
-            Domain::named(value).map(|_| true.into()).ok_or_else(|| call.mismatch())
+            Ok((!super::structure::is_ring_of(call, value, &[Skew, Weyl])?).into())
         }),
     },
 ];
 
 fn new_ring(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let [Value::Ring(model)] = arguments else { return Err(call.mismatch()) };
-    let ring = call.evaluator.ring_like(model, &call.options_among(&RING_OPTIONS[..8]))?;
+    let ring = call.evaluator.ring_like(model, &call.options_among(&RING_OPTIONS[..12]))?;
     Ok(Value::Ring(with_relations_of(ring, &[model], &call.control)?))
 }
 
 fn tensor(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
-    let options = call.options_among(&RING_OPTIONS[..8]);
+    let options = call.options_among(&RING_OPTIONS[..12]);
     match arguments {
         [Value::Ring(a), Value::Ring(b)] | [Value::Monoid(a), Value::Monoid(b)] => {
             let is_separate = !matches!(call.option("Join"), Some(Value::Boolean(false)));
-            let ring = call.evaluator.ring_like(&joined_variables(a, b, is_separate)?, &options)?;
+            let ring =
+                call.evaluator.ring_like(&product_of_variables(a, b, is_separate)?, &options)?;
             Ok(match arguments[0] {
                 Value::Monoid(_) => Value::Monoid(ring),
                 _ => Value::Ring(with_relations_of(ring, &[a, b], &call.control)?),

@@ -1,5 +1,6 @@
 //! Questions about rings, and about the generators of rings, ideals and free modules.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::Result;
 use crate::field::Field;
@@ -15,6 +16,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["QQ", "QQ[x, y, Degrees => ...]"],
         summary: "The rational numbers; brackets after a field make a polynomial ring and bind its variables.",
         example: "R = QQ[x1..x3, y_0, y_1];\ngens R",
+        rings: ANY,
         action: Action::Constant(|| Value::Field(Field::Rationals)),
     },
     Builtin {
@@ -22,6 +24,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ZZ", "ZZ/p"],
         summary: "The integers; ZZ/p is the field with p elements, for any prime below 2^64.",
         example: "R = ZZ/7[x];\n(x + 1)^7",
+        rings: ANY,
         action: Action::Constant(|| Value::Integers),
     },
     Builtin {
@@ -29,6 +32,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["RR", "RR_n", "RR[x, y]"],
         summary: "The real numbers, in floating point with 53 bits, or with n.",
         example: "R = RR[x, y];\n(x + 0.5*y)^2",
+        rings: ANY,
         action: Action::Constant(|| Value::Field(Field::Reals)),
     },
     Builtin {
@@ -36,6 +40,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["CC", "CC_n", "CC[x, y]"],
         summary: "The complex numbers, in floating point with 53 bits, or with n.",
         example: "R = CC[x, y];\n(x + ii*y)*(x - ii*y)",
+        rings: ANY,
         action: Action::Constant(|| Value::Field(Field::Complexes)),
     },
     Builtin {
@@ -43,6 +48,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["use R"],
         summary: "Binds the names of a ring's variables to that ring again.",
         example: "R = QQ[x]; S = ZZ/5[x];\nuse R; ring x",
+        rings: ANY,
         action: Action::Function(use_ring),
     },
     Builtin {
@@ -50,6 +56,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ring f", "ring I", "ring M"],
         summary: "The ring that a value belongs to.",
         example: "R = QQ[x, y];\nring ideal x",
+        rings: ANY,
         action: Action::Function(ring),
     },
     Builtin {
@@ -57,13 +64,15 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["gens R", "gens I", "gens M", "gens gb I"],
         summary: "The variables of a ring, as a list; the generators of an ideal, as a matrix with one row.",
         example: "R = QQ[x, y];\ngens R\ngens ideal(x^2, y)",
-        action: Action::Computation(gens, &[]),
+        rings: ANY,
+        action: Action::Computation(gens, &["CoefficientRing"]),
     },
     Builtin {
         names: &["vars"],
         signatures: &["vars R", "vars(0..n)"],
         summary: "The variables of a ring, as a matrix with one row; or the names a, b, c, ... by position.",
         example: "R = QQ[vars(0..2)];\nvars R",
+        rings: ANY,
         action: Action::Unary(vars),
     },
     Builtin {
@@ -71,6 +80,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["numgens R", "numgens I", "numgens M"],
         summary: "The number of variables of a ring, or of generators of an ideal.",
         example: "R = QQ[x, y];\nnumgens ideal(x, y)^2",
+        rings: ANY,
         action: Action::Computation(numgens, &[]),
     },
     Builtin {
@@ -78,6 +88,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["degrees R", "degrees I", "degrees M"],
         summary: "The degrees of the variables of a ring, or of the generators of an ideal.",
         example: "R = QQ[x, y, Degrees => {1, 2}];\ndegrees ideal(x^3, y)",
+        rings: ANY,
         action: Action::Computation(degrees, &[]),
     },
     Builtin {
@@ -85,6 +96,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["degreeLength R"],
         summary: "The number of coordinates in a degree.",
         example: "degreeLength(QQ[x, y, DegreeRank => 2])",
+        rings: ANY,
         action: Action::Function(degree_length),
     },
     Builtin {
@@ -92,6 +104,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["degreesRing R", "degreesRing n"],
         summary: "The ring of Hilbert numerators and multidegrees; `use` binds its variables T or T_0, T_1, ...",
         example: "R = QQ[x, y]; use degreesRing R;\npoincare ideal x == 1 - T",
+        rings: ANY,
         action: Action::Function(degrees_ring),
     },
     Builtin {
@@ -99,6 +112,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["heft R"],
         summary: "A linear form that is positive on the degree of every variable, or null if there is none.",
         example: "heft(QQ[x, y, Degrees => {{1,0}, {-2,1}}])",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok(only_ring(call, arguments)?
                 .grading()
@@ -111,6 +125,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["char R"],
         summary: "The characteristic.",
         example: "char(ZZ/101[x])",
+        rings: ANY,
         action: Action::Function(characteristic),
     },
     Builtin {
@@ -118,10 +133,17 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["coefficientRing R"],
         summary: "The field of coefficients.",
         example: "coefficientRing(ZZ/101[x])",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             Ok(Value::Field(match arguments {
                 [Value::Field(field)] if let Some(origin) = Origin::of(*field) => {
                     origin.ring.field()
+                }
+                [Value::Field(_) | Value::Integers] => {
+                    return Err(crate::base::error::Error::invalid(
+                        "this ring has no coefficients",
+                    )
+                    .into());
                 }
                 _ => only_ring(call, arguments)?.field(),
             }))
@@ -132,6 +154,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["index x"],
         summary: "The position of a variable in its ring, or null for any other polynomial.",
         example: "R = QQ[x, y];\nindex y",
+        rings: ANY,
         action: Action::Function(index),
     },
 ];
@@ -161,7 +184,7 @@ fn use_ring(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 /// The ring that a value belongs to.
 pub(super) fn domain_of(value: &Value) -> Option<Domain> {
     match value {
-        Value::Ideal(ideal) => Some(Domain::Ring(ideal.ring().clone())),
+        Value::Ideal(ideal) => Some(Domain::of_modules(ideal.ring())),
         Value::GroebnerBasis(ideal) => Some(Domain::Ring(ideal.ring().clone())),
         _ if let Some(domain) = super::module_maps::domain(value) => Some(domain),
         Value::PartialBasis(basis) => Some(Domain::Ring(basis.ideal.ring().clone())),
@@ -181,8 +204,35 @@ fn ring(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         .into())
 }
 
+/// The variables of a ring, and of each ring under it that is above a given one.
+fn generators_over(ring: &Ring, bottom: &Value) -> Result<Value> {
+    let (bottom, mut all) = (Domain::named(bottom), Vec::new());
+    for domain in std::iter::successors(Some(Domain::Ring(ring.clone())), Domain::base) {
+        match domain {
+            _ if Some(&domain) == bottom.as_ref() => return Ok(Value::list(all)),
+            Domain::Ring(own) if !own.is_quotient() => {
+                for x in variables(&own).take(own.own_variable_count()) {
+                    let x = if own == *ring.polynomial_ring() {
+                        x.read_in(ring)
+                    } else {
+                        Value::from(x).to_polynomial(ring)?
+                    };
+                    all.push(x);
+                }
+            }
+            _ => {}
+        }
+    }
+    Err(crate::base::error::Error::invalid(
+        "the CoefficientRing is not among the rings under this one",
+    ))
+}
+
 fn gens(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     Ok(match arguments {
+        [Value::Ring(ring)] if let Some(bottom) = call.option("CoefficientRing") => {
+            generators_over(ring, bottom)?
+        }
         [Value::Ring(ring)] => Value::list(variables(ring)),
         [Value::DegreesRing(grading)] => Value::list(
             (0..grading.length()).map(|k| crate::grading::DegreePolynomial::variable(grading, k)),
@@ -191,7 +241,7 @@ fn gens(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [Value::Integers] => Value::List(Vec::new().into()),
         [Value::DualSpace(space)] => Value::list(space.written(&call.control)?.basis()),
         [module] if module.is_module() => super::module_maps::generators(call, module)?,
-        [Value::ModuleBasis(basis)] => Value::Matrix(basis.clone()),
+        [Value::ModuleBasis(basis, _)] => Value::Matrix(basis.clone()),
         [Value::Ideal(ideal)] => Matrix::row(ideal.ring(), ideal.generators(&call.control)?).into(),
         [Value::PartialBasis(basis)] => {
             Matrix::row(basis.ideal.ring(), basis.elements.clone()).into()

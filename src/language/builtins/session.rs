@@ -1,5 +1,6 @@
 //! Output, errors, running text as code, and the commands that act on the session.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::Error;
 use crate::language::eval::{Call, Outcome, Signal};
@@ -16,6 +17,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["print value"],
         summary: "Writes a value and a line end; `<< a << b << endl` writes several values.",
         example: "print {1, \"two\", 3/4}",
+        rings: ANY,
         action: Action::Unary(print),
     },
     Builtin {
@@ -23,6 +25,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["<< value << endl"],
         summary: "A line end.",
         example: "<< \"dim = \" << 2 << endl;",
+        rings: ANY,
         action: Action::Constant(|| "\n".to_string().into()),
     },
     Builtin {
@@ -30,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["<< value << flush"],
         summary: "Writes nothing: output is never held back.",
         example: "<< \"done\" << endl << flush;",
+        rings: ANY,
         action: Action::Constant(|| String::new().into()),
     },
     Builtin {
@@ -37,6 +41,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["stdio << value"],
         summary: "Standard output.",
         example: "stdio << \"text\" << endl;",
+        rings: ANY,
         action: Action::Constant(|| Value::Stream(Stream::Output)),
     },
     Builtin {
@@ -44,6 +49,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["stderr << value"],
         summary: "Standard error.",
         example: "stderr << flush;",
+        rings: ANY,
         action: Action::Constant(|| Value::Stream(Stream::Errors)),
     },
     Builtin {
@@ -51,6 +57,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["value \"code\"", "value denominator H"],
         summary: "Runs a string as code; gives the value of a name; multiplies out a denominator or a factorisation.",
         example: "value \"1 + 2\"",
+        rings: ANY,
         action: Action::Unary(value),
     },
     Builtin {
@@ -58,6 +65,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["getSymbol \"name\""],
         summary: "The global name with this spelling, as `symbol` gives it.",
         example: "QQ[getSymbol \"u\"]",
+        rings: ANY,
         action: Action::Function(get_symbol),
     },
     Builtin {
@@ -65,6 +73,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["assert condition"],
         summary: "Fails unless the condition is true.",
         example: "assert(1 + 1 == 2)",
+        rings: ANY,
         action: Action::Unary(assert),
     },
     Builtin {
@@ -72,6 +81,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["error \"message\"", "error(a, b, ...)"],
         summary: "Fails with this message; `try` catches it.",
         example: "try error \"no\" else \"caught\"",
+        rings: ANY,
         action: Action::Function(error),
     },
     Builtin {
@@ -79,6 +89,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["debugLevel", "gbTrace = n"],
         summary: "0 until a script assigns to it; mgd writes no traces, whatever it holds.",
         example: "if debugLevel > 0 then print \"tracing\"",
+        rings: ANY,
         action: Action::Constant(|| 0_i64.into()),
     },
     Builtin {
@@ -86,6 +97,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["help", "help NAME"],
         summary: "A tour of mgd, or the signatures and an example of one builtin.",
         example: "help hilbert",
+        rings: ANY,
         action: Action::Command(help),
     },
     Builtin {
@@ -93,6 +105,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["clearAll"],
         summary: "Forgets every name that has been given a value.",
         example: "a = 1;\nclearAll\na",
+        rings: ANY,
         action: Action::Command(|call, _| Ok(clear(call, false))),
     },
     Builtin {
@@ -100,6 +113,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["restart"],
         summary: "Starts afresh: forgets every name, and restarts the random values.",
         example: "restart",
+        rings: ANY,
         action: Action::Command(|call, _| Ok(clear(call, true))),
     },
     Builtin {
@@ -107,6 +121,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["end"],
         summary: "As a statement, ends the file; the rest is not read.",
         example: "if 1 > 2 then end",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -114,6 +129,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["exit", "exit status"],
         summary: "Leaves mgd.",
         example: "if 1 > 2 then exit 1",
+        rings: ANY,
         action: Action::Command(exit),
     },
     Builtin {
@@ -121,6 +137,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["printerr(a, b, ...)"],
         summary: "Writes values to standard error, as a comment on a line of its own.",
         example: "printerr()",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let parts = arguments.iter().map(|part| part.printed(&call.control));
             let line = format!(" -- {}\n", parts.collect::<Result<String, _>>()?);

@@ -1,5 +1,6 @@
 //! Builtins that solve: systems, polynomials in one variable, and eigenvalue problems.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::algebra::roots;
 use crate::algebra::solve::{self, Request};
@@ -20,6 +21,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The solutions of a system that has finitely many, each once: the complex ones, or over a finite field those with coordinates in it; for two matrices, some X with A*X == B.",
         example: "R = QQ[x, y];\nsolve ideal(x^2 + y^2 - 1, y - x^2 + 1)",
+        rings: &[],
         action: Action::Computation(solve, &["Digits", "Projective"]),
     },
     Builtin {
@@ -27,6 +29,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["coordinates p"],
         summary: "The list of a point's coordinates; those of a real solution are real numbers.",
         example: "R = QQ[x, y];\ncoordinates first solve ideal(x^2 - 2, y - x^3)",
+        rings: &[Nested],
         action: Action::Unary(|call, p| match p {
             Value::Point(point) => Ok(Value::list(point.iter().cloned())),
             _ => Err(call.mismatch()),
@@ -37,6 +40,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isReal p", "isReal a"],
         summary: "Whether a point or a number is real; for a solution of a system over QQ this is exact.",
         example: "R = QQ[x];\nselect(solve ideal(x^3 - 2), isReal)",
+        rings: &[Nested],
         action: Action::Unary(|_, value| Ok(is_real(value)?.into())),
     },
     Builtin {
@@ -44,6 +48,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["errorBound p"],
         summary: "For a solution of a system over QQ, a proved bound on the error in each of its coordinates.",
         example: "R = QQ[x];\nerrorBound first solve(ideal(x^2 - 2), Digits => 30) < 1e-30",
+        rings: &[Nested],
         action: Action::Unary(error_bound),
     },
     Builtin {
@@ -51,6 +56,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["roots f", "roots(f, Precision => n)", "roots(f, Unique => true)"],
         summary: "The complex roots of a polynomial in one variable, each as often as its multiplicity, and right to n bits.",
         example: "R = QQ[x];\nroots(x^3 - x^2 + x - 1)",
+        rings: &[Nested],
         action: Action::Computation(roots, &["Precision", "Unique"]),
     },
     Builtin {
@@ -58,6 +64,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["eigenvalues M", "eigenvalues(M, Hermitian => true)"],
         summary: "The eigenvalues of a square matrix of numbers, each as often as its multiplicity; real ones if it is Hermitian.",
         example: "eigenvalues matrix {{1, 2}, {3, 4}}",
+        rings: &[Nested],
         action: Action::Computation(eigenvalues, &["Hermitian"]),
     },
     Builtin {
@@ -65,6 +72,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["solve(I, Digits => n)"],
         summary: "Asks for the solutions of a system over QQ to n significant digits.",
         example: "R = QQ[x];\nsolve(ideal(x^2 - 2), Digits => 40)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -72,6 +80,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["roots(f, Precision => n)", "roots(f, Unique => true)"],
         summary: "Ask for roots to n bits, or for each root once.",
         example: "R = QQ[x];\nroots((x^2 - 2)^2, Precision => 80, Unique => true)",
+        rings: ANY,
         action: Action::Symbol,
     },
     Builtin {
@@ -79,6 +88,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["eigenvalues(M, Hermitian => true)"],
         summary: "Says that a matrix is its own conjugate transpose, so that its eigenvalues are real.",
         example: "eigenvalues(matrix {{2, 1}, {1, 2}}, Hermitian => true)",
+        rings: ANY,
         action: Action::Symbol,
     },
 ];

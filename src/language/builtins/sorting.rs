@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::Error;
 use crate::language::eval::{Call, Outcome};
@@ -20,6 +21,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "The items, or the entries of a row, in ascending order; by degree first if that is asked for.",
         example: "sort {3, 1, 2}",
+        rings: ANY,
         action: Action::Computation(|call, arguments| sort(call, arguments, false), OPTIONS),
     },
     Builtin {
@@ -27,6 +29,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rsort L", "rsort M"],
         summary: "The items in the opposite order to that of `sort`.",
         example: "rsort {3, 1, 2}",
+        rings: ANY,
         action: Action::Computation(|call, arguments| sort(call, arguments, true), OPTIONS),
     },
     Builtin {
@@ -34,6 +37,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["sortColumns M"],
         summary: "The positions of the entries of a row, in the order that `sort` puts them in.",
         example: "R = QQ[x, y];\nsortColumns matrix {{x^2, y, x}}",
+        rings: ANY,
         action: Action::Computation(
             |call, arguments| match arguments {
                 [Value::Matrix(row)] => Ok(Value::list(sorted_columns(call, row)?)),

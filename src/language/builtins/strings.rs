@@ -1,5 +1,6 @@
 //! Strings and blocks of text.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -14,6 +15,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toString value"],
         summary: "The value as one line of text.",
         example: "\"n = \" | toString(1/2)",
+        rings: ANY,
         action: Action::Unary(|call, value| {
             Ok(call.evaluator.as_shown(value, "toString")?.text(&call.control)?.into())
         }),
@@ -23,6 +25,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toExternalString value"],
         summary: "Text that `value` reads back: strings are quoted, and a ring is written out.",
         example: "toExternalString {\"a\", 1/2}",
+        rings: ANY,
         action: Action::Unary(|call, value| Ok(value.external(&call.control)?.into())),
     },
     Builtin {
@@ -30,6 +33,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["format s"],
         summary: "A string in quotation marks, with escapes.",
         example: "format \"a\\\"b\"",
+        rings: ANY,
         action: Action::Function(|call, arguments| match arguments {
             [text @ Value::String(_)] => Ok(text.external(&call.control)?.into()),
             [.., last] if last.is_number() => Err(Error::missing("`format` of a number").into()),
@@ -41,6 +45,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["concatenate(s, t, ...)", "concatenate L"],
         summary: "Joins strings, at any depth of lists; an integer n stands for n blanks.",
         example: "concatenate(\"a\", {\"b\", 2, \"c\"})",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let mut text = String::new();
             append(&mut text, value)?;
@@ -52,6 +57,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["demark(s, L)"],
         summary: "Joins the strings of a list, with s between them.",
         example: "demark(\"+\", {\"a\", \"b\", \"c\"})",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [separator, list] = arguments else { return Err(call.mismatch()) };
             let (mut text, items) = (String::new(), list.members()?);
@@ -65,6 +71,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["substring(i, n, s)", "substring(i, s)", "substring(s, i, n)"],
         summary: "The n bytes of a string from position i, or all from there on; a negative i counts from the end.",
         example: "substring(1, 2, \"abcd\")",
+        rings: ANY,
         action: Action::Function(substring),
     },
     Builtin {
@@ -72,6 +79,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["characters s"],
         summary: "The list of the characters of a string.",
         example: "characters \"ab\"",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             Ok(string(value).and_then(|_| value.members()).map(Value::List)?)
         }),
@@ -81,6 +89,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toUpper s"],
         summary: "A string with its ASCII letters in upper case.",
         example: "toUpper \"ab\"",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(string(value)?.to_ascii_uppercase().into())),
     },
     Builtin {
@@ -88,6 +97,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["toLower s"],
         summary: "A string with its ASCII letters in lower case.",
         example: "toLower \"AB\"",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(string(value)?.to_ascii_lowercase().into())),
     },
     Builtin {
@@ -95,6 +105,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["ascii s", "ascii L"],
         summary: "The bytes of a string as integers, or the string of such bytes.",
         example: "ascii \"ab\"",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             if let Value::String(text) = value {
                 item_count(Some(text.len()))?;
@@ -111,6 +122,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["utf8 s", "utf8 L"],
         summary: "The code points of a string, or the string of such code points.",
         example: "utf8 {955}",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             if let Value::String(text) = value {
                 item_count(Some(text.len()))?;
@@ -126,6 +138,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["newline"],
         summary: "The string of one line end.",
         example: "\"a\" | newline | \"b\"",
+        rings: ANY,
         action: Action::Constant(|| "\n".to_string().into()),
     },
     Builtin {
@@ -133,6 +146,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["net value"],
         summary: "A value as a block of text; | sets blocks side by side, and || one above another.",
         example: "(net 12 || net 3) | \"!\"",
+        rings: ANY,
         action: Action::Unary(|call, value| {
             Ok(nets::net(&call.evaluator.as_shown(value, "net")?.printed(&call.control)?))
         }),
@@ -142,6 +156,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["stack L"],
         summary: "Blocks of text, one above another.",
         example: "stack {\"a\", \"bc\"}",
+        rings: ANY,
         action: Action::Unary(|call, value| Ok(nets::stacked(&blocks(value, &call.control)?)?)),
     },
     Builtin {
@@ -149,6 +164,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["unstack N"],
         summary: "The lines of a block of text.",
         example: "unstack(\"a\" || \"bc\")",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             Ok(Value::list(block(value)?.split('\n').map(String::from)))
         }),
@@ -158,6 +174,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["horizontalJoin L"],
         summary: "Blocks of text, side by side.",
         example: "horizontalJoin {\"a\" || \"b\", \"c\"}",
+        rings: ANY,
         action: Action::Unary(|call, value| Ok(nets::beside(&blocks(value, &call.control)?)?)),
     },
     Builtin {
@@ -165,6 +182,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["width N"],
         summary: "The number of columns that a string or a block of text takes.",
         example: "width(\"a\" || \"bc\")",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(nets::width(block(value)?).into())),
     },
     Builtin {
@@ -172,6 +190,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pad(s, n)", "pad(n, s)"],
         summary: "A string with blanks after it, or before it, up to the width n.",
         example: "pad(4, \"ab\") | \"!\"",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let ([size @ Value::Integer(_), text] | [text, size]) = arguments else {
                 return Err(call.mismatch());

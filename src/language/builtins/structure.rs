@@ -1,5 +1,6 @@
 //! What kind of thing a value is, and which rings lie under it.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 
 use crate::language::eval::{Call, Outcome};
@@ -12,9 +13,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isIdeal value"],
         summary: "Whether a value is an ideal.",
         example: "R = QQ[x];\nisIdeal ideal x",
-        action: Action::Unary(|call, value| match value.class() {
-            class if class.descends_from("Module") => Err(call.mismatch()),
-            class => Ok(class.descends_from("Ideal").into()),
+        rings: ANY,
+        action: Action::Unary(|call, value| {
+            let module =
+                value.is_module().then(|| value.to_subquotient(&call.control)).transpose()?;
+            let is_in_ring = module
+                .is_some_and(|module| module.ambient().len() == 1 && module.relations().is_zero());
+            Ok((is_in_ring || value.class().descends_from("Ideal")).into())
         }),
     },
     Builtin {
@@ -22,22 +27,31 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isModule value"],
         summary: "Whether a value is a module.",
         example: "isModule QQ^2",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(value.class().descends_from("Module").into())),
     },
     Builtin {
-        names: &["isSkewCommutative", "isWeylAlgebra"],
+        names: &["isSkewCommutative"],
         signatures: &["isSkewCommutative R"],
-        summary: "False: every ring of mgd's is commutative.",
-        example: "isSkewCommutative QQ",
-        action: Action::Unary(|call, value| {
-            Domain::named(value).map(|_| false.into()).ok_or_else(|| call.mismatch())
-        }),
+        summary: "Whether some variables of a ring anticommute.",
+        example: "isSkewCommutative(QQ[a, b, SkewCommutative => true])",
+        rings: ANY,
+        action: Action::Unary(|call, value| is_ring_of(call, value, &[Skew]).map(Value::from)),
+    },
+    Builtin {
+        names: &["isWeylAlgebra"],
+        signatures: &["isWeylAlgebra R"],
+        summary: "Whether a ring is a Weyl algebra.",
+        example: "isWeylAlgebra(QQ[x])",
+        rings: ANY,
+        action: Action::Unary(|call, value| is_ring_of(call, value, &[Weyl]).map(Value::from)),
     },
     Builtin {
         names: &["commonRing"],
         signatures: &["commonRing L"],
         summary: "The least ring that holds all these numbers, polynomials and matrices.",
         example: "commonRing {1, 1/2}",
+        rings: ANY,
         action: Action::Unary(common_ring),
     },
     Builtin {
@@ -45,6 +59,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isFinite a"],
         summary: "Whether a value is a number other than infinity.",
         example: "isFinite 1e300",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(value.is_number().into())),
     },
     Builtin {
@@ -52,10 +67,21 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["isInfinite a"],
         summary: "Whether a value is infinity or its negative.",
         example: "isInfinite(-infinity)",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(matches!(value, Value::Infinity { .. }).into())),
     },
 ];
 
 fn common_ring(call: &mut Call, value: &Value) -> Outcome<Value> {
     Ok(Domain::common(&generators(value, &call.control)?)?.into())
+}
+
+/// Whether a ring is of one of these kinds.
+pub(super) fn is_ring_of(
+    call: &Call,
+    value: &Value,
+    kinds: &[crate::poly::RingKind],
+) -> Outcome<bool> {
+    let domain = Domain::named(value).ok_or_else(|| call.mismatch())?;
+    Ok(matches!(domain, Domain::Ring(ring) if kinds.iter().any(|&kind| ring.is(kind))))
 }

@@ -1,5 +1,6 @@
 //! Moving values between rings: substitution, evaluation, lifting and promotion.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::{ErrorKind, Result};
 use crate::language::eval::{Call, Outcome, Signal};
@@ -14,6 +15,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["sub(f, {x => a, ...})", "sub(f, S)", "sub(f, M)"],
         summary: "Replaces variables in a polynomial, an ideal or a matrix: as listed, by name in S, or by a row.",
         example: "R = QQ[x, y];\nsub(x^2 + y, {x => y + 1})\nsub(x^2 + y, ZZ/2[y, x])",
+        rings: ANY,
         action: Action::Function(sub),
     },
     Builtin {
@@ -21,6 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["lift(a, ZZ)", "lift(f, QQ)", "lift(f, R)", "lift(J, R)"],
         summary: "A constant as an element of a smaller ring; from R/I, the normal form in R, or the preimage of an ideal.",
         example: "R = QQ[x];\nlift(x + 2 - x, ZZ)",
+        rings: ANY,
         action: Action::Function(lift),
     },
     Builtin {
@@ -28,6 +31,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["liftable(f, R)"],
         summary: "Whether lift(f, R) has a value.",
         example: "R = QQ[x]; A = R/ideal(x^2 - 2);\nliftable(x^2, QQ)",
+        rings: ANY,
         action: Action::Function(liftable),
     },
     Builtin {
@@ -35,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["promote(a, R)"],
         summary: "A number or a matrix in a larger ring, or anything from R in R/I; also written a_R.",
         example: "R = QQ[x];\nring promote(2, R)",
+        rings: ANY,
         action: Action::Function(promote),
     },
 ];
@@ -48,6 +53,9 @@ fn sub(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let source = match value {
         Value::Ideal(ideal) => Domain::Ring(ideal.ring().clone()),
         Value::Matrix(matrix) => matrix.domain().clone(),
+        Value::Vector(_) | Value::Module(_) | Value::FreeModule(_) => {
+            super::rings::domain_of(value).ok_or_else(|| call.mismatch())?
+        }
         _ => Domain::of(value).ok_or_else(|| call.mismatch())?,
     };
     // A fraction is substituted into as its numerator and denominator are, unless it only moves.

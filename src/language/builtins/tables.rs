@@ -1,5 +1,6 @@
 //! Hash tables, sets and tallies.
 
+use super::kinds::*;
 use super::{Action, Builtin};
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome, Signal};
@@ -12,6 +13,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["hashTable {key => value, ...}", "hashTable(f, L)"],
         summary: "A table of values by key: H#key is a value, H#?key whether there is one, and H.name is H#(symbol name). f combines the values of a repeated key.",
         example: "H = hashTable {\"a\" => 1, weight => 4};\n(H#\"a\", H.weight, H#?2)",
+        rings: ANY,
         action: Action::Function(hash_table),
     },
     Builtin {
@@ -19,6 +21,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["keys H"],
         summary: "The list of the keys of a hash table; sort it if the order matters.",
         example: "keys hashTable {1 => a, 2 => b}",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(Value::list(table(value)?.keys()))),
     },
     Builtin {
@@ -26,6 +29,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["values H"],
         summary: "The list of the values of a hash table, in the order of its keys.",
         example: "values hashTable {1 => a, 2 => b}",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             Ok(Value::list(table(value)?.pairs().into_iter().map(|pair| pair.1)))
         }),
@@ -35,6 +39,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pairs H", "pairs L"],
         summary: "The pairs (key, value) of a hash table, or (position, item) of a list.",
         example: "pairs hashTable {1 => a, 2 => b}",
+        rings: ANY,
         action: Action::Unary(pairs),
     },
     Builtin {
@@ -42,6 +47,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["applyValues(H, f)"],
         summary: "The table with f applied to each value.",
         example: "applyValues(hashTable {a => 1, b => 2}, n -> 10*n)",
+        rings: ANY,
         action: Action::Function(apply_values),
     },
     Builtin {
@@ -49,6 +55,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["applyKeys(H, f)", "applyKeys(H, f, g)"],
         summary: "The table with f applied to each key; g combines the values of keys that fall together.",
         example: "applyKeys(hashTable {1 => 5, 3 => 6}, odd, plus)",
+        rings: ANY,
         action: Action::Function(apply_keys),
     },
     Builtin {
@@ -56,6 +63,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["applyPairs(H, f)"],
         summary: "The table of the pairs f(key, value); null drops a pair.",
         example: "applyPairs(hashTable {a => 1}, (k, v) -> (v, k))",
+        rings: ANY,
         action: Action::Function(apply_pairs),
     },
     Builtin {
@@ -63,6 +71,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["scanPairs(H, f)"],
         summary: "Calls f(key, value) for each pair.",
         example: "scanPairs(hashTable {a => 1}, (k, v) -> print v)",
+        rings: ANY,
         action: Action::Function(|call, arguments| scan(call, arguments, both)),
     },
     Builtin {
@@ -70,6 +79,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["scanKeys(H, f)"],
         summary: "Calls f on each key.",
         example: "scanKeys(hashTable {a => 1}, print)",
+        rings: ANY,
         action: Action::Function(|call, arguments| scan(call, arguments, |pair| pair.0)),
     },
     Builtin {
@@ -77,6 +87,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["scanValues(H, f)"],
         summary: "Calls f on each value.",
         example: "scanValues(hashTable {a => 1}, print)",
+        rings: ANY,
         action: Action::Function(|call, arguments| scan(call, arguments, |pair| pair.1)),
     },
     Builtin {
@@ -84,6 +95,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["merge(H, K, f)"],
         summary: "The pairs of both tables, with f combining the two values of a shared key.",
         example: "merge(hashTable {a => 1, b => 2}, hashTable {b => 5}, plus)",
+        rings: ANY,
         action: Action::Function(merge),
     },
     Builtin {
@@ -91,6 +103,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["combine(H, K, f, g, h)"],
         summary: "For each pair of H with each of K, f of the keys with g of the values; h combines the values of a repeated key.",
         example: "H = hashTable {0 => 1, 1 => 1};\ncombine(H, H, plus, times, plus)",
+        rings: ANY,
         action: Action::Function(combine),
     },
     Builtin {
@@ -98,6 +111,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["remove(H, key)"],
         summary: "Takes a key out of a mutable hash table.",
         example: "H = new MutableHashTable from {a => 1}; H.b = 2;\nremove(H, a); keys H",
+        rings: ANY,
         action: Action::Function(|call, arguments| {
             let [container, key] = arguments else { return Err(call.mismatch()) };
             Ok(table(container)?.remove(key, &call.control).map(|()| Value::Null)?)
@@ -108,6 +122,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["partition(f, L)", "partition(f, L, keys)", "partition(f, S)"],
         summary: "The items of a list, a set or a tally, in a table by the value of f on them.",
         example: "partition(even, {1, 2, 3, 4})",
+        rings: ANY,
         action: Action::Function(partition),
     },
     Builtin {
@@ -115,6 +130,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["set L"],
         summary: "The set of the items; +, *, - and ** are union, intersection, difference and product.",
         example: "set {1, 2, 3} - set {2}",
+        rings: ANY,
         action: Action::Unary(|call, value| {
             Ok(Value::set(value.members()?.to_vec(), &call.control)?)
         }),
@@ -124,6 +140,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["tally L"],
         summary: "How often each item occurs; t_x is the count of x.",
         example: "tally {2, 1, 2}",
+        rings: ANY,
         action: Action::Unary(|call, value| Ok(tally(call, value)?)),
     },
     Builtin {
@@ -131,6 +148,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["elements S"],
         summary: "The members of a set or a tally as a list, each as often as it is counted.",
         example: "elements tally {2, 1, 2}",
+        rings: ANY,
         action: Action::Unary(|_, value| Ok(Value::list(elements(value)?))),
     },
     Builtin {
@@ -138,6 +156,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["commonest L"],
         summary: "The items that occur most often.",
         example: "commonest {1, 2, 2, 3}",
+        rings: ANY,
         action: Action::Unary(commonest),
     },
     Builtin {
@@ -145,6 +164,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["mutable value"],
         summary: "Whether the parts of a value can be assigned to.",
         example: "mutable new MutableList from {1, 2}",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             let class = value.class();
             let kinds = ["MutableHashTable", "MutableList", "MutableMatrix", "Symbol"];
@@ -156,6 +176,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["copy value"],
         summary: "A new mutable table, list or matrix with the same contents; any other value itself.",
         example: "L = new MutableList from {1}; M = copy L; M#0 = 2;\nL#0",
+        rings: ANY,
         action: Action::Unary(|_, value| {
             Ok(match value {
                 Value::HashTable(table) => like(table, table.entries().clone()),
@@ -170,6 +191,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["peek value"],
         summary: "A value as text, with the contents of a mutable table or list shown.",
         example: "peek new MutableHashTable from {a => 1}",
+        rings: ANY,
         action: Action::Unary(|call, value| Ok(value.peeked(&call.control)?.into())),
     },
 ];

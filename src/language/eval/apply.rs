@@ -5,7 +5,10 @@ use super::methods::ADJACENT;
 use super::{Evaluator, Outcome, Signal};
 use crate::base::error::{Error, ErrorKind};
 use crate::language::macaulay2;
-use crate::language::operators::{dual_operators, ring_maps, substitution};
+use crate::language::operators::{
+    betti_operators, complex_operators, dual_operators, module_operators, ring_maps,
+    sheaf_operators, substitution,
+};
 use crate::language::syntax::{Binary, Expr, Kind, Unary};
 use crate::language::value::Domain;
 use crate::language::value::{Function, Value};
@@ -111,11 +114,15 @@ impl Evaluator<'_> {
                 this.call(value, operands[1].clone(), None)
             });
         }
-        if let (Value::ChainComplex(complex), Kind::Array(items)) = (value, &right.kind)
+        let is_betti = value.as_table("BettiTally").is_some();
+        if (is_betti || value.as_complex().is_some() || value.is_complex_map() || value.is_module())
+            && let Kind::Array(items) = &right.kind
             && let [by] = &items[..]
         {
-            let by = crate::language::operators::module_operators::level(&self.eval(by)?)?;
-            return Ok(Value::ChainComplex(complex.shifted(by, self.control)?));
+            return Ok(complex_operators::shifted(value, &self.eval(by)?, self.control)?);
+        } else if is_betti {
+            let by = module_operators::level(&self.eval(right)?)?;
+            return Ok(betti_operators::moved(value, 0, -by, self.control)?);
         }
         if let (Value::Polynomial(_), Kind::Array(_)) = (value, &right.kind) {
             let point = Value::sequence(self.eval(right)?.members()?.to_vec());
@@ -124,11 +131,14 @@ impl Evaluator<'_> {
         if let Kind::Array(items) = &right.kind
             && !matches!(value, Value::Function(_))
         {
-            return self.polynomial_ring(value, left, items);
+            return self.polynomial_ring(value, left, items, false);
         }
         match (value, &right.kind) {
             (Value::Function(Function::Builtin("monoid")), Kind::Array(items)) => {
                 return self.monoid(items);
+            }
+            (_, Kind::List(items)) if Domain::named(value).is_some() => {
+                return self.polynomial_ring(value, left, items, true);
             }
             _ if Domain::named(value).is_some() => {
                 let argument = self.eval(right)?;
@@ -143,7 +153,7 @@ impl Evaluator<'_> {
             return self.product(value, left, right, setting);
         }
         if matches!(value, Value::Polynomial(_)) && !is_parenthesised(head) || !is_callable(value) {
-            // In Macaulay2 a Betti table, say, takes an argument.
+            // In Macaulay2 some other tables take an argument.
             if value.class().descends_from("HashTable")
                 && let Some(lacking) =
                     macaulay2::lacking(ADJACENT, &[value.clone(), self.eval(right)?])
@@ -278,6 +288,9 @@ impl Evaluator<'_> {
                     or_lacking(error, ADJACENT, &[callee.clone(), argument.clone()])
                 })?
             }
+            _ if let Some(sheaf) = callee.as_sheaf() => {
+                sheaf_operators::twist(&sheaf, &argument, self.control)?
+            }
             Value::Functional(d) => dual_operators::apply(d, &argument, self.control)?,
             Value::HilbertPolynomial(polynomial) => {
                 substitution::evaluate_hilbert(polynomial, arguments, self.control)?
@@ -299,5 +312,7 @@ pub(crate) fn is_callable(value: &Value) -> bool {
             | Value::HilbertPolynomial(_)
             | Value::Functional(_)
             | Value::RingMap(_)
+            | Value::Sheaf(_)
+            | Value::StructureSheaf(_)
     )
 }

@@ -2,6 +2,7 @@
 
 use super::{Call, Outcome};
 use crate::language::value::{Function, Symbol, Value};
+use crate::poly::RingKind;
 
 pub(crate) struct Builtin {
     /// Its name, then any other spellings.
@@ -11,6 +12,8 @@ pub(crate) struct Builtin {
     pub(crate) summary: &'static str,
     /// Statements that run in a fresh session, one on each line.
     pub(crate) example: &'static str,
+    /// The special kinds of ring that it is right in. An argument from any other is refused.
+    pub(crate) rings: &'static [RingKind],
     pub(crate) action: Action,
 }
 
@@ -82,7 +85,9 @@ impl Library {
             Value::Function(Function::Builtin(name)) => {
                 self.find(name).is_some_and(|found| matches!(found.action, Action::BindsFirst(_)))
             }
-            Value::Function(_) | Value::RingMap(_) => false,
+            Value::Function(_) | Value::RingMap(_) | Value::Sheaf(_) | Value::StructureSheaf(_) => {
+                false
+            }
             _ => true,
         }
     }

@@ -15,8 +15,8 @@ use crate::language::operators::ideal_operators::{generators, ideal_in};
 use crate::language::operators::number_ideals;
 use crate::language::operators::promotion;
 use crate::language::syntax::{Expr, Kind, Place, Source};
-use crate::language::value::{Domain, Value};
-use crate::poly::Ring;
+use crate::language::value::{Domain, Function, Symbol, Value};
+use crate::poly::{Ring, RingKind};
 
 /// Options that only tune how Macaulay2 computes. They are accepted, and change nothing.
 const TUNING: [&str; 5] = ["MinimalGenerators", "Algorithm", "Hilbert", "Verbose", "Verbosity"];
@@ -88,14 +88,18 @@ impl Evaluator<'_> {
         let is_sequence = matches!(argument, Value::Sequence(_));
         let mut call =
             Call { control, evaluator: self, builtin, arguments, options, is_sequence, written };
-        if let Some(value) = intercept(&mut call, arguments)? {
+        if let Action::Computation(_, own) = action {
+            call.read_settings(own)?;
+        }
+        if let Some(value) =
+            intercept(&mut call, arguments).map_err(|signal| call.explained(signal))?
+        {
             return Ok(value);
         }
         match action {
             Action::Function(run) | Action::Command(run) => run(&mut call, arguments),
             Action::Unary(run) => run(&mut call, &argument),
-            Action::Computation(run, own) => {
-                call.read_settings(own)?;
+            Action::Computation(run, _) => {
                 if number_ideals::are_among(arguments) {
                     call.on_number_ideals(run, arguments)
                 } else {
@@ -183,6 +187,28 @@ impl Call<'_, '_> {
 
     pub(crate) fn name(&self) -> &'static str {
         self.builtin.name()
+    }
+
+    /// The special kinds of ring that the builtin is right in.
+    pub(crate) fn rings(&self) -> &'static [RingKind] {
+        self.builtin.rings
+    }
+
+    /// Calls the builtin of this name.
+    pub(crate) fn builtin(&mut self, name: &'static str, arguments: Vec<Value>) -> Outcome<Value> {
+        self.apply(&Value::Function(Function::Builtin(name)), Value::argument(arguments))
+    }
+
+    /// Calls this builtin, with the same options, on other arguments.
+    pub(crate) fn again(&mut self, arguments: Vec<Value>) -> Outcome<Value> {
+        self.builtin(self.name(), [arguments, self.options_as_values()].concat())
+    }
+
+    pub(crate) fn options_as_values(&self) -> Vec<Value> {
+        let option = |(name, value): &(Rc<str>, Value)| {
+            Value::option(Symbol::global(name).into(), value.clone())
+        };
+        self.options.iter().map(option).collect()
     }
 
     /// The value given for an option.

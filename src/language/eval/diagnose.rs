@@ -8,10 +8,8 @@ use crate::language::syntax::{Expr, Kind};
 use crate::language::value::{Symbol, Value};
 
 /// What to use in place of some of them.
-const INSTEAD: &[(&[&str], &str)] = &[
-    (&["Proj", "Spec", "variety"], "ask the ring itself: dim R is one more than dim Proj R"),
-    (&["viewHelp", "about", "apropos"], "use `help` or `help NAME`"),
-];
+const INSTEAD: &[(&[&str], &str)] =
+    &[(&["viewHelp", "about", "apropos"], "use `help` or `help NAME`")];
 
 /// The candidate nearest to a name, if one is near enough to be a slip of it.
 pub(crate) fn nearest<'a>(
@@ -80,6 +78,12 @@ impl Evaluator<'_> {
             let instead = INSTEAD.iter().find(|(names, _)| names.contains(&&*symbol.name));
             let help = instead.map_or("`help` lists what mgd has", |(_, advice)| advice);
             return Error::missing(format!("Macaulay2's `{}`", symbol.name)).with_help(help);
+        }
+        if name.strip_prefix('o').is_some_and(|number| number.parse::<u32>().is_ok()) {
+            return Error::missing(format!(
+                "the numbered outputs of Macaulay2, and `{name}` has no value"
+            ))
+            .with_help("oo is the last value; give any other a name");
         }
         let defined = self.state.globals.visible(&self.scope).map(|(name, _)| name);
         let help = match (

@@ -3,6 +3,7 @@
 mod apply;
 mod builtin;
 pub(crate) mod call;
+mod commutation;
 mod compact;
 mod diagnose;
 mod expression;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::rings::{Specification, field_below};
-use super::{Evaluator, Outcome, grading, order};
+use super::{Evaluator, Outcome, commutation, grading};
 use crate::base::error::{Error, Result};
 use crate::field::Field;
 use crate::language::syntax::Expr;
@@ -31,8 +31,8 @@ impl Evaluator<'_> {
             Value::Monoid(ring) => ring.clone(),
             Value::Array(_) => self.monoid_of(monoid)?,
             Value::List(_) => {
-                return Err(Error::missing("local rings")
-                    .with_help("a polynomial ring is written QQ[x, y]"));
+                return Err(Error::missing("local rings on a list that is not written out")
+                    .with_help("write QQ[L, Local => true]"));
             }
             _ => {
                 return Err(Error::invalid(format!(
@@ -48,7 +48,7 @@ impl Evaluator<'_> {
         };
         let ring = model.over(field);
         self.keep_symbols(&ring, self.symbols_of(&model));
-        let ring = self.with_coefficients(ring, base)?;
+        let ring = self.with_coefficients(ring, base, true)?;
         if matches!(monoid, Value::Array(_)) {
             self.use_ring(&ring);
         }
@@ -67,6 +67,14 @@ impl Evaluator<'_> {
         match specification.variables.len() {
             0 => specification.variables = self.symbols_of(model),
             given if given == count => {}
+            _ if !model.is_quotient() && model.is_commutative() => {
+                let ring = self.specified_ring(model.field(), specification)?;
+                return Ok(if model.is_integral() {
+                    ring.with_base(crate::poly::Base::Integers)
+                } else {
+                    ring
+                });
+            }
             given => {
                 return Err(Error::invalid(format!("{count} variables cannot take {given} names")));
             }
@@ -86,12 +94,11 @@ impl Evaluator<'_> {
                 .add(&Value::list(kept.into_iter().chain(heft).map(|kept| option(&kept))))?;
         }
         let grading = grading::specified(&specification, self.control)?;
-        let order = match ["Weights", "MonomialOrder"].map(|name| specification.option(name)) {
-            [None, None] => model.order(),
-            [first, rest] => order::specified(first, rest, grading.weights())?,
-        };
-        let names = specification.variables.iter().map(Symbol::to_string).collect();
-        let ring = Ring::new(model.field(), names, grading, order)?;
+        let order = specification.order(grading.weights())?.unwrap_or_else(|| model.order());
+        let names: Vec<_> = specification.variables.iter().map(Symbol::to_string).collect();
+        let commutation = commutation::specified(&specification, &names)?;
+        let ring = Ring::new(model.field(), names, grading, order)?.of_kind(model);
+        let ring = commutation.map_or(ring.clone(), |own| ring.with_commutation(own));
         self.keep_symbols(&ring, specification.variables);
         Ok(ring)
     }

@@ -201,6 +201,11 @@ impl Evaluator<'_> {
                     _ => return Err(self.not_a_stem(*operator, &container, stem)),
                 }
             }
+            Kind::Apply(function, _)
+                if matches!(self.eval(function)?, Value::Function(Function::Builtin("res"))) =>
+            {
+                return Err(Error::missing("assignment to `res M`").into());
+            }
             _ => return Err(Error::invalid("only a name can be assigned to").into()),
         }
         Ok(())
@@ -236,6 +241,9 @@ impl Evaluator<'_> {
                     && step.set_label(name) =>
             {
                 self.use_field(*field)
+            }
+            Value::Variety(variety) => {
+                drop(variety.ring().scheme_label(variety.is_projective).set(name.into()))
             }
             Value::Type(class) => drop(class.name.set(name.into())),
             Value::Function(Function::Derived(derived))

@@ -10,7 +10,9 @@ use crate::base::error::{Error, Result};
 use crate::language::macaulay2;
 use crate::language::operators::index::{item, position};
 use crate::language::syntax::{Binary, Construction};
-use crate::language::value::{HashTable, Key, MutableList, UserType, Value};
+use crate::language::value::{
+    Domain, HashTable, Key, Matrix, MutableList, Symbol, UserType, Value,
+};
 
 /// The fields that scripts have given to rings, and the caches of ideals and matrices. An entry
 /// keeps its owner alive.
@@ -33,6 +35,7 @@ pub(crate) fn converted(class: &Value, contents: &Value, control: &Control) -> R
         _ if is_a("Type") => {
             Value::Type(Rc::new(UserType::new(class.clone(), Value::Class("Thing"))?))
         }
+        _ if is_a("GradedModule") || is_a("ChainComplexMap") => return Err(changing_complexes()),
         _ if is_a("MutableList") => {
             Value::MutableList(Rc::new(MutableList::new(class.clone(), items()?)))
         }
@@ -70,6 +73,12 @@ pub(crate) fn converted(class: &Value, contents: &Value, control: &Control) -> R
         }
         _ => return Err(class.expected("a type after `new`")),
     })
+}
+
+fn changing_complexes() -> Error {
+    Error::missing("complexes that are filled in or changed after they are made").with_help(
+        "chainComplex {f, g, ...} makes one from its maps, and map(D, C, i -> ...) a map of them",
+    )
 }
 
 impl Evaluator<'_> {
@@ -120,7 +129,7 @@ impl Evaluator<'_> {
     }
 
     /// `container#index = value` or `container_index = value`; false if it has no such parts.
-    pub(super) fn store(
+    pub(crate) fn store(
         &mut self,
         operator: Binary,
         container: &Value,
@@ -147,6 +156,9 @@ impl Evaluator<'_> {
             (Binary::Item, _) if container.is_type() => {
                 self.attributes(container)?.set(index, value.clone(), control)?;
             }
+            _ if container.as_complex().is_some() || container.is_complex_map() => {
+                return Err(changing_complexes());
+            }
             _ => return Ok(false),
         }
         Ok(true)
@@ -161,6 +173,27 @@ impl Evaluator<'_> {
         let empty = || Rc::new(HashTable::new(Value::Class("CacheTable"), Default::default()));
         let entry = self.state.attributes.0.entry(key).or_insert_with(|| (owner.clone(), empty()));
         Ok(Rc::clone(&entry.1))
+    }
+
+    /// The fields that Macaulay2 gives its rings, complexes and sheaves, as far as mgd has them.
+    fn field_of(&self, owner: &Value, name: &str) -> Result<Option<Value>> {
+        Ok(Some(match (name, owner) {
+            ("baseRings", _) if let Some(ring) = Domain::named(owner) => {
+                let mut all: Vec<_> = std::iter::successors(ring.base(), Domain::base).collect();
+                all.reverse();
+                Value::list(all)
+            }
+            ("FlatMonoid", Value::Ring(ring)) => {
+                Value::Monoid(ring.polynomial_ring().of_kind(ring))
+            }
+            ("ring", _) if let Some(complex) = owner.as_complex() => {
+                Domain::of_modules(complex.ring()).into()
+            }
+            ("ring", Value::Variety(variety)) => Value::Ring(variety.ring().clone()),
+            ("module", Value::Sheaf(sheaf)) => sheaf.module.clone().into(),
+            ("variety", Value::Sheaf(sheaf)) => Value::Variety(sheaf.variety.clone()),
+            _ => return Ok(None),
+        }))
     }
 
     /// `owner.name` or `owner.?name`, for a value that is a hash table only in Macaulay2.
@@ -178,6 +211,11 @@ impl Evaluator<'_> {
                 _ => {}
             }
         }
+        if let Value::Symbol(field) = key
+            && let Some(value) = self.field_of(owner, &field.name)?
+        {
+            return Ok(Some(if operator == Binary::HasItem { true.into() } else { value }));
+        }
         let is_plain = matches!(
             owner,
             Value::HashTable(_) | Value::Type(_) | Value::Table(_) | Value::Point(_)
@@ -193,6 +231,16 @@ impl Evaluator<'_> {
                 Value::table_of(Value::Class("CacheTable"), Default::default()),
                 self.control,
             )?;
+        }
+        if let (Some(Value::HashTable(cache)), true) =
+            (table.get(&identity), identity == Key::name("cache") && owner.is_module())
+        {
+            // Modules that are written alike share a cache, but each has a pruning map of its own.
+            let key = Symbol::global("pruningMap").into();
+            match owner.to_subquotient(self.control)?.pruning_map(self.control)? {
+                Some(map) => cache.set(&key, Matrix::of_morphism(&map)?.into(), self.control)?,
+                None => cache.remove(&key, self.control)?,
+            }
         }
         Ok(match (table.get(&identity), &identity) {
             (Some(_), _) if operator == Binary::HasItem => Some(true.into()),

@@ -15,20 +15,17 @@ struct Reader<'a> {
 
 /// The order for a ring whose variables have these weights. Those that no block takes get GRevLex.
 pub(super) fn specified(
-    first: Option<&Value>,
+    first: &[&Value],
     order: Option<&Value>,
     weights: &[i64],
 ) -> Result<MonomialOrder> {
-    if first.is_none() && order.is_none() {
-        return Ok(MonomialOrder::GRevLex);
-    }
     let mut reader = Reader { weights, comparisons: Vec::new(), next: 0 };
-    first.map_or(Ok(()), |first| reader.weigh(first))?;
+    first.iter().try_for_each(|row| reader.weigh(row))?;
     order.map_or(Ok(()), |order| reader.read(order))?;
     if reader.next < weights.len() || weights.is_empty() {
         reader.block("GRevLex", None)?;
     }
-    MonomialOrder::new(reader.comparisons, weights)
+    Ok(MonomialOrder::global_or_local(reader.comparisons, weights))
 }
 
 fn bounded(value: &Value) -> Result<Vec<i64>> {

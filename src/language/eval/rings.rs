@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::call::as_option;
 use super::range::numbered_names;
-use super::{Evaluator, Outcome, Signal, grading, names, order};
+use super::{Evaluator, Outcome, Signal, commutation, grading, names, order};
 use crate::algebra::tensor::{joined_variables, with_relations_of};
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_VARIABLES;
@@ -15,9 +15,9 @@ use crate::grading::{DegreePolynomial, Grading};
 use crate::language::operators::range::{self, Reach};
 use crate::language::syntax::{self, Binary, Expr, Kind};
 use crate::language::value::{Symbol, Value};
-use crate::poly::{Base, Origin, Ring};
+use crate::poly::{Base, MonomialOrder, Origin, Ring};
 
-const OPTIONS: [&str; 9] = [
+const OPTIONS: [&str; 14] = [
     "Degrees",
     "DegreeRank",
     "DegreeModuli",
@@ -27,6 +27,11 @@ const OPTIONS: [&str; 9] = [
     "MonomialSize",
     "Variables",
     "VariableBaseName",
+    "SkewCommutative",
+    "WeylAlgebra",
+    "Global",
+    "Local",
+    "Join",
 ];
 
 #[derive(Default)]
@@ -38,6 +43,24 @@ pub(super) struct Specification {
 impl Specification {
     pub(super) fn option(&self, name: &str) -> Option<&Value> {
         self.options.iter().rev().find(|(key, _)| &**key == name).map(|(_, value)| value)
+    }
+
+    /// The order that the options ask for, in a ring whose variables have these weights.
+    pub(super) fn order(&self, weights: &[i64]) -> Result<Option<MonomialOrder>> {
+        let flag = |name| self.option(name).map(Value::to_bool).transpose();
+        let is_local = flag("Local")? == Some(true);
+        let below = is_local.then(|| Value::list(vec![-1_i64; weights.len()]));
+        let rows: Vec<_> = below.iter().chain(self.option("Weights")).collect();
+        if rows.is_empty() && self.option("MonomialOrder").is_none() {
+            return Ok(None);
+        }
+        let order = order::specified(&rows, self.option("MonomialOrder"), weights)?;
+        if order.is_local(weights.len()) && !is_local && flag("Global")? != Some(false) {
+            return Err(Error::invalid("in this order a variable is below 1").with_help(
+                "put positive Weights first, or ask for a local order with Global => false",
+            ));
+        }
+        Ok(Some(order))
     }
 
     /// Adds the variables that `Variables => n` asks for.
@@ -59,6 +82,7 @@ impl Specification {
             return items.iter().try_for_each(|item| self.add(item));
         }
         match (as_option(value), value) {
+            (Some((name, Value::Boolean(false))), _) if &*name == "Inverses" => Ok(()),
             (Some((name, _)), _) if !OPTIONS.contains(&&*name) => {
                 let help = format!("the options of a ring are {}", OPTIONS[..5].join(", "));
                 Err(Error::missing(format!("the ring option {name}")).with_help(help))
@@ -109,6 +133,7 @@ impl Evaluator<'_> {
         base: &Value,
         written: &Expr,
         items: &[Expr],
+        is_local: bool,
     ) -> Outcome<Value> {
         let Some(field) = field_below(base) else {
             let error = base.expected("a ring before [").with_help(
@@ -120,14 +145,21 @@ impl Evaluator<'_> {
         };
         let mut specification = Specification::default();
         items.iter().try_for_each(|item| self.specify(&mut specification, item))?;
+        specification.options.extend(is_local.then(|| ("Local".into(), true.into())));
+        let joins = !matches!(specification.option("Join"), Some(Value::Boolean(false)));
         let ring = self.specified_ring(field, specification)?;
-        let ring = self.with_coefficients(ring, base)?;
+        let ring = self.with_coefficients(ring, base, joins)?;
         self.use_ring(&ring);
         Ok(Value::Ring(ring))
     }
 
-    /// A ring over the field below `base`, as one over `base` itself.
-    pub(super) fn with_coefficients(&mut self, plain: Ring, base: &Value) -> Result<Ring> {
+    /// A ring over the field below `base`, as one over `base` itself, whose degrees it `joins` to its own or shares.
+    pub(super) fn with_coefficients(
+        &mut self,
+        plain: Ring,
+        base: &Value,
+        joins: bool,
+    ) -> Result<Ring> {
         let mut symbols = self.symbols_of(&plain);
         let ring = match base {
             Value::Integers => plain.with_base(Base::Integers),
@@ -140,7 +172,7 @@ impl Evaluator<'_> {
                 symbols.extend(self.symbols_of(base));
                 variable_count(Some(symbols.len()))?;
                 let flat =
-                    joined_variables(&plain, base, true)?.with_base(Base::Ring(base.clone()));
+                    joined_variables(&plain, base, joins)?.with_base(Base::Ring(base.clone()));
                 with_relations_of(flat, &[&plain, base], self.control)?
             }
             _ => return Ok(plain),
@@ -158,9 +190,9 @@ impl Evaluator<'_> {
         let names: Vec<_> = specification.variables.iter().map(Symbol::to_string).collect();
         require_distinct(&specification.variables, &names)?;
         let grading = grading::specified(&specification, self.control)?;
-        let [first, rest] = ["Weights", "MonomialOrder"].map(|name| specification.option(name));
-        let order = order::specified(first, rest, grading.weights())?;
-        let ring = Ring::new(field, names, grading, order)?;
+        let order = specification.order(grading.weights())?.unwrap_or_default();
+        let commutation = commutation::specified(&specification, &names)?.unwrap_or_default();
+        let ring = Ring::new(field, names, grading, order)?.with_commutation(commutation);
         self.keep_symbols(&ring, specification.variables);
         Ok(ring)
     }

@@ -121,7 +121,9 @@ fn coefficient(term: &PlainTerm) -> Result<Value> {
 fn as_variables(values: &[Value]) -> Option<(Ring, Vec<usize>)> {
     let Value::Polynomial(first) = values.first()? else { return None };
     let position = |value: &Value| match value {
-        Value::Polynomial(f) if f.ring() == first.ring() && !f.ring().is_quotient() => {
+        Value::Polynomial(f)
+            if f.ring() == first.ring() && !f.ring().is_quotient() && f.ring().is_commutative() =>
+        {
             f.as_variable()
         }
         _ => None,

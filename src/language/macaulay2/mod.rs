@@ -11,7 +11,9 @@ const NAMES: &str = include_str!("names.txt");
 const METHODS: &str = include_str!("methods.txt");
 
 /// Those that hold plain data there, which would otherwise stand for themselves in silence.
-pub(crate) const VARIABLES: [&str; 14] = [
+pub(crate) const VARIABLES: [&str; 16] = [
+    "RR'",
+    "CC'",
     "version",
     "copyright",
     "lastMatch",

@@ -20,6 +20,7 @@ use crate::language::syntax::Binary::{
 };
 use crate::language::value::{Domain, Matrix, PreciseNumber, Real, Value};
 use crate::poly::Polynomial;
+use crate::poly::RingKind::{Local, Skew, Weyl};
 
 /// The size up to which a decimal keeps its exact value, so that a long iteration stays cheap.
 const MAX_EXACT_BITS: u64 = 1 << 12;
@@ -123,32 +124,34 @@ fn polynomials(
         Multiply => f.mul(g, control),
         Quotient if g.is_zero() => Ok(g.clone()),
         Remainder if g.is_zero() => Ok(f.clone()),
-        Quotient if f.ring().is_quotient() => {
+        _ if let Some((quotient, remainder)) = divided(f, g, control)? => {
+            Ok(if operator == Remainder { remainder } else { quotient })
+        }
+        Quotient => {
             let row = Matrix::row(g.ring(), [g.clone()]).into();
             match super::binary(Quotient, &f.clone().into(), &row, control)? {
                 Value::Matrix(quotient) => quotient.get(0, 0).to_polynomial(f.ring()),
                 quotient => quotient.to_polynomial(f.ring()),
             }
         }
-        Remainder if f.ring().is_quotient() => {
+        _ => {
             let ideal = crate::algebra::ideal::Ideal::new(f.ring(), vec![g.clone()])?;
             Ok(ideal.remainders(std::slice::from_ref(f), control)?.remove(0))
         }
-        _ => match (operator, divided(f, g, control)?.ok_or_else(super::promotion::over_integers)?)
-        {
-            (Remainder, (_, remainder)) => Ok(remainder),
-            (_, (quotient, _)) => Ok(quotient),
-        },
     }
 }
 
-/// The quotient and the remainder, unless they leave the integers in a ring over those.
+/// The quotient and the remainder, where long division gives them. Over ZZ it must be exact.
 fn divided(
     f: &Polynomial,
     g: &Polynomial,
     control: &Control,
 ) -> Result<Option<(Polynomial, Polynomial)>> {
+    if f.ring().is_quotient() || f.ring().kinds().any(|kind| matches!(kind, Skew | Weyl | Local)) {
+        return Ok(None);
+    }
     match f.div_rem(g, control) {
+        Ok((_, remainder)) if f.ring().is_integral() && !remainder.is_zero() => Ok(None),
         Err(error) if f.ring().is_integral() && error.kind() == ErrorKind::Invalid => Ok(None),
         outcome => outcome.map(Some),
     }
@@ -161,13 +164,19 @@ fn fraction(f: &Polynomial, g: &Polynomial, control: &Control) -> Result<Value> 
     } else if let Some(constant) = g.as_constant().filter(|_| !f.ring().is_integral()) {
         return Ok(f.scale(&f.ring().field().inv(&constant)?)?.into());
     }
-    if !f.ring().is_quotient()
-        && let Some((quotient, remainder)) = divided(f, g, control)?
+    f.ring().refuse(&[Skew, Weyl, Local], "fractions")?;
+    if let Some((quotient, remainder)) = divided(f, g, control)?
         && remainder.is_zero()
     {
         return Ok(quotient.into());
     }
-    let field = fraction_field(f.ring(), control)?;
+    let field = fraction_field(f.ring(), control).map_err(|error| match error.message() {
+        why if why.starts_with("the ring is not a domain") => {
+            Error::missing(format!("fractions here, as {why}"))
+                .with_help("f // g divides where it can")
+        }
+        _ => error,
+    })?;
     let [top, bottom] = [f, g].map(|h| Value::from(h.clone()).to_scalar(field));
     scalars(Divide, field, &top?, &bottom?)
 }
@@ -182,6 +191,9 @@ fn degree_polynomials(
         Add => f.add(g),
         Subtract => f.add(&g.neg()),
         Multiply => f.mul(g, control),
+        Quotient | Remainder if let Some((quotient, remainder)) = f.div_rem(g, control)? => {
+            Ok(if operator == Remainder { remainder } else { quotient })
+        }
         _ => {
             let quotient = f.exact_quotient(g, control)?.ok_or_else(|| {
                 Error::missing("a division of polynomials in T that is not exact")
@@ -223,6 +235,13 @@ fn power(base: &Value, exponent: &Value, control: &Control) -> Result<Value> {
         Value::Complex(z) => checked(Field::Complexes, Scalar::Float(z.powu(small()?)))?,
         Value::Precise(z) => {
             checked(z.format.field(), z.format.field().pow(&z.rounded, small()?)?)?
+        }
+        Value::Polynomial(f) if f.ring().is_quotient() && small().is_err() => {
+            let step = |power: Polynomial, bit| {
+                let square = power.mul(&power, control)?;
+                if n.bit(bit) { square.mul(f, control) } else { Ok(square) }
+            };
+            (0..n.bits()).rev().try_fold(f.ring().one(), step)?.into()
         }
         Value::Polynomial(f) => f.pow(small()?, control)?.into(),
         _ => {

@@ -31,6 +31,12 @@ pub(crate) fn equal(a: &Value, b: &Value, control: &Control) -> Result<bool> {
     if let Some(equal) = super::dual_operators::equal(a, b, control)? {
         return Ok(equal);
     }
+    if let Some(equal) = super::complex_operators::equal(a, b, control)? {
+        return Ok(equal);
+    }
+    if let Some(equal) = super::sheaf_operators::equal(a, b, control)? {
+        return Ok(equal);
+    }
     if let Some(equal) = super::module_operators::equal(a, b, control)? {
         return Ok(equal);
     }
@@ -152,8 +158,16 @@ pub(crate) fn same(a: &Value, b: &Value, control: &Control) -> Result<bool> {
                 && pairwise(&f.images, &g.images, same, control)?
         }
         (Value::Monoid(a), Value::Monoid(b)) => a == b,
+        (Value::Variety(_) | Value::StructureSheaf(_) | Value::Sheaf(_), _) => {
+            a.class_name() == b.class_name() && Key::of(a, control)? == Key::of(b, control)?
+        }
         (Value::Matrix(a), Value::Matrix(b)) | (Value::NumberIdeal(a), Value::NumberIdeal(b)) => {
-            a.shape() == b.shape() && pairwise(a.entries(), b.entries(), same, control)?
+            let ends = |matrix: &Matrix| {
+                matrix.domain().ring_of_modules().ok().map(|ring| matrix.ends_in(&ring))
+            };
+            a.shape() == b.shape()
+                && pairwise(a.entries(), b.entries(), same, control)?
+                && ends(a) == ends(b)
         }
         (
             Value::Function(_)

@@ -37,10 +37,19 @@ pub(crate) fn binary(operator: Binary, a: &Value, b: &Value, control: &Control) 
         return arithmetic::combine(operator, a, b, control);
     }
     control.check()?;
-    promotion::require_field(operator, a, b)?;
     if [a, b].iter().any(|operand| matches!(operand, Value::NumberIdeal(_)))
         && !matches!(operator, Binary::Option | Binary::Same | Binary::NotSame)
     {
+        if a.is_module() || b.is_module() {
+            let ring = if a.is_module() { a } else { b }.to_module()?.ring().clone();
+            let moved = |value: &Value| match value {
+                Value::NumberIdeal(_) => {
+                    ideal_operators::ideal_in(&ring, value, control).map(Value::from)
+                }
+                _ => Ok(value.clone()),
+            };
+            return binary(operator, &moved(a)?, &moved(b)?, control);
+        }
         if let Some(value) = number_ideals::binary(operator, a, b, control)? {
             return Ok(value);
         }
@@ -62,6 +71,10 @@ pub(crate) fn binary(operator: Binary, a: &Value, b: &Value, control: &Control) 
         Binary::AtMost => order()?.is_le().into(),
         Binary::Greater => order()?.is_gt().into(),
         Binary::AtLeast => order()?.is_ge().into(),
+        Binary::Compare if let Some(order) = table_operators::inclusion(a, b)? => Symbol::global(
+            order.map_or("incomparable", |order| ["<", "==", ">"][(order as i8 + 1) as usize]),
+        )
+        .into(),
         Binary::Compare => Symbol::global(match order()? {
             Ordering::Less => "<",
             Ordering::Equal => "==",
@@ -75,17 +88,37 @@ pub(crate) fn binary(operator: Binary, a: &Value, b: &Value, control: &Control) 
             })?,
             _ => return Err(Error::missing("tensor powers with an exponent that is not positive")),
         },
+        Binary::Power
+            if let Value::Array(indices) = b
+                && let Some(map) = super::direct_sums::part(a, indices, true, control)? =>
+        {
+            map
+        }
+        Binary::Subscript
+            if let Value::Array(indices) = b
+                && let Some(map) = super::direct_sums::part(a, indices, false, control)? =>
+        {
+            map
+        }
+        Binary::DirectSum
+            if let Some(sum) = super::direct_sums::sum(&[a.clone(), b.clone()], control)? =>
+        {
+            sum
+        }
         Binary::Subscript => index::subscript(a, b, control)?,
         Binary::Item => index::item(a, b, control)?,
         Binary::HasItem => index::has_item(a, b, control)?.into(),
         _ => {
             let families = [
                 on_scalars,
+                super::betti_operators::binary,
                 table_operators::binary,
                 on_lists,
                 ring_maps::binary,
                 on_mutable_matrices,
                 dual_operators::binary,
+                super::sheaf_operators::binary,
+                super::complex_operators::binary,
                 super::module_operators::binary,
                 ideal_operators::binary,
                 linear::binary,
@@ -261,6 +294,7 @@ pub(crate) fn unary(operator: Unary, value: &Value, control: &Control) -> Result
             })
     };
     Ok(match (operator, value) {
+        _ if let Some(value) = super::sheaf_operators::unary(operator, value, control)? => value,
         (Unary::Plus, _) if Domain::of(value).is_some() => value.clone(),
         (Unary::Plus, Value::Infinity { .. } | Value::Matrix(_)) => value.clone(),
         (Unary::Minus, Value::Polynomial(f)) => f.neg().into(),

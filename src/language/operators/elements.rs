@@ -48,7 +48,9 @@ impl CommutativeRing for Elements<'_> {
     fn divisibility(&self) -> Option<Divisibility> {
         match self.domain {
             Domain::Integers | Domain::Field(_) => Some(Divisibility::Cheap),
-            Domain::Ring(ring) if ring.is_quotient() => None,
+            Domain::Ring(ring) if ring.is_quotient() || ring.is(crate::poly::RingKind::Local) => {
+                None
+            }
             Domain::Ring(_) | Domain::Degrees(_) => Some(Divisibility::Costly),
         }
     }

@@ -100,6 +100,9 @@ pub(crate) fn binary(
             let image = promotion::into_quotient(a, ring, control)?;
             ideal_in(ring, image.as_ref().unwrap_or(a), control)?.into()
         }
+        (Binary::Multiply, Value::Ring(ring), _) if generates(b) => {
+            ideal_in(ring, b, control)?.into()
+        }
         (Binary::Power, Value::Ideal(ideal), Value::Integer(_)) => {
             let power = ideal.power(limits::exponent(b.to_usize()? as u64)?, control)?;
             derived(power, &[a], control)?
@@ -127,15 +130,20 @@ pub(crate) fn binary(
             let given = polynomials_in(ring, &generators(a, control)?)?;
             let mut terms = given.iter().flat_map(Polynomial::terms);
             if !terms.all(|term| basis.bound.holds(grading, &grading.degree_of(&term.monomial))) {
-                return Err(Error::invalid("this has terms above the DegreeLimit of the basis")
-                    .with_help("f % I computes as much of the basis as f needs"));
+                return Err(Error::missing(
+                    "remainders of terms above the DegreeLimit of the basis",
+                )
+                .with_help("f % I computes as much of the basis as f needs"));
             }
             return remainder(a, &basis.ideal, control);
         }
         (Binary::Divide, Value::Integers, Value::Integer(p)) => Value::Field(Field::modulo(p)?),
         (Binary::Divide, Value::Ring(ring), _) if !matches!(b, Value::Function(_)) => {
             let by = promotion::into_quotient(b, ring, control)?;
-            Value::Ring(ideal_in(ring, by.as_ref().unwrap_or(b), control)?.quotient_ring())
+            Value::Ring(
+                ideal_in(ring, by.as_ref().unwrap_or(b), control)?
+                    .checked_quotient_ring(control)?,
+            )
         }
         (Binary::Power, ..) if let Some(domain) = Domain::named(a) => free_module(domain, b)?,
         _ => return Ok(None),
@@ -145,7 +153,8 @@ pub(crate) fn binary(
 /// `I^[n]`, or with an exponent for each variable: the variables are replaced by their powers.
 fn bracket_power(ideal: &Ideal, exponents: &[Value], control: &Control) -> Result<Ideal> {
     let (ring, exponents) = (ideal.ring(), Value::spliced(exponents));
-    if exponents.len() != 1 && exponents.len() != ring.variable_count() {
+    let own = ring.own_variable_count();
+    if exponents.len() != 1 && exponents.len() != own {
         return Err(Error::invalid("a bracket power takes one exponent, or one for each variable"));
     }
     let power =
@@ -153,7 +162,7 @@ fn bracket_power(ideal: &Ideal, exponents: &[Value], control: &Control) -> Resul
     let images: Vec<_> = ring
         .generators(control)?
         .iter()
-        .zip(exponents.iter().cycle())
+        .zip(exponents.iter().cycle().take(own).chain(std::iter::repeat(&1_i64.into())))
         .map(power)
         .collect::<Result<_>>()?;
     let image = |f: &Polynomial| f.substitute(ring, &images, control);
@@ -204,5 +213,5 @@ fn free_module(domain: Domain, exponent: &Value) -> Result<Value> {
             vec![Degree::zero(length); rank]
         }
     };
-    Ok(Value::FreeModule(Rc::new(FreeModule { domain, degrees })))
+    Ok(Value::FreeModule(Rc::new(FreeModule::new(domain, degrees))))
 }

@@ -40,6 +40,10 @@ pub(crate) fn subscript(a: &Value, b: &Value, control: &Control) -> Result<Value
             let ring = Domain::Ring(ring.clone());
             super::ring_maps::by_name(ring.clone(), ring, control)?.into()
         }
+        (Value::Symbol(symbol), Value::Variety(variety)) if &*symbol.name == "OO" => {
+            Value::StructureSheaf(variety.clone())
+        }
+        _ if let Some(value) = super::complex_operators::subscript(a, b)? => value,
         _ if let Some(value) = super::module_operators::subscript(a, b, control)? => value,
         (Value::Symbol(_) | Value::Polynomial(_), Value::Ring(ring))
             if let Some(symbol) = a.as_symbol() =>
@@ -79,7 +83,7 @@ pub(crate) fn subscript(a: &Value, b: &Value, control: &Control) -> Result<Value
         (Value::DegreesRing(grading), _) => {
             DegreePolynomial::variable(grading, position(b, grading.length())?).into()
         }
-        (Value::Ideal(_), Value::List(_)) => return Err(undefined(Binary::Subscript, a, b)),
+        (Value::Ideal(_), Value::List(_)) => subscript(&a.to_module()?.into(), b, control)?,
         (Value::Ideal(ideal), _) => match ideal.written_generators() {
             Some(generators) => generators[position(b, generators.len())?].clone().into(),
             None => item(&Value::list(ideal.generators(control)?), b, control)?,
@@ -105,6 +109,7 @@ pub(crate) fn subscript(a: &Value, b: &Value, control: &Control) -> Result<Value
                 && term.coefficient.is_one() =>
         {
             f.ring().require_same(monomial.ring())?;
+            f.ring().refuse(&[crate::poly::RingKind::Nested], "f_m")?;
             Value::from_scalar(f.ring().field(), f.coefficient(&term.monomial))
         }
         (Value::Polynomial(_), _) if let Some(symbol) = a.as_symbol() => {

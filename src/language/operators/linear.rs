@@ -23,7 +23,13 @@ pub(crate) fn binary(
         let domain = matrix.domain().clone().join(Domain::common([element])?)?;
         let each = if operator == Binary::Tensor { Multiply } else { operator };
         let result = Matrix::build(&domain, matrix.shape(), |i, j| {
-            combine(each, matrix.get(i, j), element, control)
+            // A scalar multiplies from the left, whichever side it stands on.
+            let (a, b) = if each == Multiply {
+                (element, matrix.get(i, j))
+            } else {
+                (matrix.get(i, j), element)
+            };
+            combine(each, a, b, control)
         })?;
         grading::of_entrywise(operator, matrix, element, result, control)
     };
@@ -39,7 +45,18 @@ pub(crate) fn binary(
             entrywise(operator, matrix, factor)?
         }
         (Binary::Tensor, Value::Matrix(matrix), ring) if let Some(domain) = Domain::named(ring) => {
-            matrix.map(&domain, |entry| Ok(entry.clone()))?
+            if matrix.is_between_free() {
+                matrix.map(&domain, |entry| super::promotion::promoted(entry, &domain, control))?
+            } else {
+                let image = |part| super::binary(operator, &part, ring, control);
+                Matrix::of_morphism(&super::complex_operators::changed(
+                    &matrix.morphism()?,
+                    &domain.ring_of_modules()?,
+                    true,
+                    &image,
+                    control,
+                )?)?
+            }
         }
         (Divide, Value::Matrix(matrix), _) if b.is_number() => {
             scaled(matrix, &combine(Divide, &1_i64.into(), b, control)?)?
@@ -81,7 +98,12 @@ pub(crate) fn binary(
     Ok(Some(matrix.into()))
 }
 
-fn matrices(operator: Binary, a: &Matrix, b: &Matrix, control: &Control) -> Result<Option<Matrix>> {
+pub(super) fn matrices(
+    operator: Binary,
+    a: &Matrix,
+    b: &Matrix,
+    control: &Control,
+) -> Result<Option<Matrix>> {
     let domain = a.domain().clone().join(b.domain().clone())?;
     let ((m, n), (p, q)) = (a.shape(), b.shape());
     let (shape, fits) = match operator {
@@ -120,7 +142,8 @@ fn matrices(operator: Binary, a: &Matrix, b: &Matrix, control: &Control) -> Resu
 fn product(a: &Matrix, b: &Matrix, control: &Control) -> Result<Matrix> {
     let domain = a.domain().clone().join(b.domain().clone())?;
     let ring = Elements { domain: &domain, control };
-    let entry = |i, j| ring.dot((0..a.column_count()).map(|k| (a.get(i, k), b.get(k, j))));
+    // Modules are left modules, so where the order matters the entry of the inner map comes first.
+    let entry = |i, j| ring.dot((0..a.column_count()).map(|k| (b.get(k, j), a.get(i, k))));
     let product = Matrix::build(&domain, (a.row_count(), b.column_count()), entry)?;
     grading::of_pair(Multiply, (a, b), product, control)
 }

@@ -3,7 +3,10 @@
 //! `dispatch` hands an operation to the file for its kind of operand.
 
 pub(crate) mod arithmetic;
+pub(crate) mod betti_operators;
 pub(crate) mod compare;
+pub(crate) mod complex_operators;
+pub(crate) mod direct_sums;
 mod dispatch;
 pub(crate) mod dual_operators;
 mod elements;
@@ -18,6 +21,7 @@ pub(crate) mod promotion;
 pub(crate) mod range;
 pub(crate) mod ring_maps;
 pub(crate) mod scalar_matrices;
+pub(crate) mod sheaf_operators;
 pub(crate) mod substitution;
 mod table_operators;
 mod total;

@@ -7,22 +7,23 @@ use super::ideal_operators::{generators, ideal_in, polynomials_in};
 use super::index::{position, positions};
 use crate::algebra::module::{FreeMap, Module, Morphism, Subquotient};
 use crate::base::control::Control;
-use crate::base::error::{Error, Result};
-use crate::grading::Degree;
+use crate::base::error::Result;
 use crate::language::syntax::Binary;
 use crate::language::value::limits::check_lists;
-use crate::language::value::{Derived, Domain, FreeModule, Function, Matrix, Value};
+use crate::language::value::{Derived, Domain, Function, Matrix, Value};
 use crate::poly::Ring;
 
 fn is_element(value: &Value) -> bool {
     Domain::of(value).is_some()
 }
 
-/// `Ext^i` and `HH^i`, as the builtin with its first argument given. `Tor_i` is that already.
+/// `Ext^i`, `HH^i` and their kin, as the builtin with its first argument given. `Tor_i` is that already.
 fn raised(name: &'static str, index: &Value, control: &Control) -> Result<Option<Value>> {
     let first = match name {
-        "Ext" => index.clone(),
-        "homology" => super::binary(Binary::Multiply, &(-1_i64).into(), index, control)?,
+        "Ext" | "sheafExt" | "hh" => index.clone(),
+        "homology" if matches!(index, Value::Integer(_)) => {
+            super::binary(Binary::Multiply, &(-1_i64).into(), index, control)?
+        }
         _ => return Ok(None),
     };
     let function = Value::Function(Function::Builtin(name));
@@ -35,9 +36,7 @@ pub(crate) fn binary(
     b: &Value,
     control: &Control,
 ) -> Result<Option<Value>> {
-    use Binary::{
-        Add, Colon, DirectSum, Divide, Multiply, Power, Quotient, Remainder, Subtract, Tensor,
-    };
+    use Binary::{Add, Colon, Divide, Multiply, Power, Quotient, Remainder, Subtract, Tensor};
     let is_like_module = |value: &Value| value.is_module() || matches!(value, Value::Ideal(_));
     let module = |value: &Value| value.to_subquotient(control);
     let as_matrix = |value: &Value| {
@@ -48,10 +47,23 @@ pub(crate) fn binary(
         }
     };
     Ok(Some(match (operator, a, b) {
-        (Power, Value::Function(Function::Builtin(name)), Value::Integer(_)) => {
+        (
+            Power,
+            Value::Function(Function::Builtin(name)),
+            Value::Integer(_) | Value::Sequence(_),
+        ) => {
             return raised(name, b, control);
         }
-        (Add | Subtract, Value::Vector(_), Value::Vector(_))
+        (Multiply, Value::Ring(_) | Value::Ideal(_), Value::Vector(column)) => {
+            let cyclic = column.morphism()?.image(control)?;
+            if let Value::Ring(ring) = a {
+                ring.require_same(cyclic.ring()).map(|()| cyclic)?
+            } else {
+                multiple(a, &cyclic, control)?
+            }
+            .into()
+        }
+        (Add | Subtract | Binary::Stack | Tensor, Value::Vector(_), Value::Vector(_))
         | (Multiply | Divide, Value::Vector(_), _)
         | (Multiply, _, Value::Vector(_))
         | (Remainder | Quotient, Value::Vector(_), _)
@@ -68,57 +80,58 @@ pub(crate) fn binary(
         (Quotient, _, Value::Matrix(divisor)) if is_element(a) || matches!(a, Value::Matrix(_)) => {
             divide(a, divisor, control)?.0
         }
-        (Remainder, _, Value::Matrix(divisor) | Value::ModuleBasis(divisor)) => {
+        (Quotient, _, Value::GroebnerBasis(ideal)) => super::binary(
+            operator,
+            a,
+            &Matrix::row(ideal.ring(), ideal.generators(control)?).into(),
+            control,
+        )?,
+        (Quotient, Value::Matrix(dividend), Value::ModuleBasis(_, given))
+            if dividend.row_count() == given.row_count() =>
+        {
+            let map = given.morphism()?;
+            let dividend =
+                Morphism { target: map.target.clone(), ..dividend.morphism_in(map.target.ring())? };
+            Matrix::of_morphism(&map.divide(&dividend, control)?.0)?.into()
+        }
+        (Remainder, _, Value::Matrix(divisor) | Value::ModuleBasis(divisor, _)) => {
             return remainder(a, divisor, control);
         }
         (Remainder, _, Value::Module(_)) => {
             return remainder(a, &Matrix::of_map(&span(&module(b)?))?, control);
         }
-        (DirectSum, Value::FreeModule(a), Value::FreeModule(b)) if a.domain == b.domain => {
-            check_lists(a.degrees.len() + b.degrees.len(), a.domain.degree_length())?;
-            FreeModule { domain: a.domain.clone(), degrees: [&a.degrees[..], &b.degrees].concat() }
-                .into()
-        }
-        (Tensor, Value::FreeModule(a), Value::FreeModule(b))
-            if a.domain == b.domain && a.domain.degree_length() == 0 =>
-        {
-            check_lists(a.degrees.len().saturating_mul(b.degrees.len()), 1)?;
-            FreeModule {
-                domain: a.domain.clone(),
-                degrees: vec![Degree::zero(0); a.degrees.len() * b.degrees.len()],
-            }
-            .into()
-        }
-        (DirectSum, ..) if is_like_module(a) && is_like_module(b) => {
-            module(a)?.direct_sum(&module(b)?)?.into()
-        }
         (Tensor, ..) if is_like_module(a) && is_like_module(b) => {
             module(a)?.tensor(&module(b)?, control)?.into()
         }
-        (Tensor, given, Value::Ring(ring)) | (Tensor, Value::Ring(ring), given)
-            if given.is_module() =>
+        (Tensor, given, ring) | (Tensor, ring, given)
+            if given.is_module()
+                && let Some(domain) = Domain::named(ring) =>
         {
-            let promoted =
-                |matrix: Value| match super::promotion::into_quotient(&matrix, ring, control)? {
-                    Some(image) => Ok(image),
-                    None => super::binary(Tensor, &matrix, &Value::Ring(ring.clone()), control),
-                };
-            base_change(&module(given)?.presented(control)?, ring, promoted)?.into()
+            let promoted = |matrix: Value| super::binary(Tensor, &matrix, ring, control);
+            base_change(&module(given)?.presented(control)?, &domain.ring_of_modules()?, promoted)?
+                .into()
+        }
+        (Tensor, Value::RingMap(map), Value::Matrix(matrix)) => {
+            let (ring, image) = (map.target.ring_of_modules()?, |part| {
+                super::ring_maps::apply(map, &part, control)
+            });
+            Matrix::of_morphism(&super::complex_operators::changed(
+                &matrix.morphism()?,
+                &ring,
+                true,
+                &image,
+                control,
+            )?)?
+            .into()
         }
         (Tensor, Value::RingMap(map), given) if given.is_module() => {
             super::ring_maps::apply(map, &module(given)?.presented(control)?.into(), control)?
         }
-        (Tensor | DirectSum, Value::Matrix(_), other) if other.is_module() => {
+        (Tensor, Value::Matrix(_), other) if other.is_module() => {
             super::binary(operator, a, &identity(b, control)?, control)?
         }
-        (Tensor | DirectSum, other, Value::Matrix(_)) if other.is_module() => {
+        (Tensor, other, Value::Matrix(_)) if other.is_module() => {
             super::binary(operator, &identity(a, control)?, b, control)?
-        }
-        (Tensor, Value::ChainComplex(complex), other) if other.is_module() => {
-            Value::ChainComplex(complex.tensor(&module(other)?, control)?)
-        }
-        (DirectSum, Value::ChainComplex(a), Value::ChainComplex(b)) => {
-            Value::ChainComplex(a.direct_sum(b, control)?)
         }
         (Add, ..) if a.is_module() && b.is_module() => module(a)?.sum(&module(b)?, control)?.into(),
         (Multiply, ..) if b.is_module() && (is_element(a) || matches!(a, Value::Ideal(_))) => {
@@ -143,7 +156,7 @@ pub(crate) fn binary(
                 .tensor(&module, control)?
                 .into()
         }
-        (Power, Value::FreeModule(_), Value::List(_)) => {
+        (Power, Value::FreeModule(_) | Value::Module(_), Value::List(_)) => {
             super::binary(Power, &identity(a, control)?, b, control)?
         }
         _ => return Ok(None),
@@ -157,7 +170,9 @@ fn span(module: &Subquotient) -> FreeMap {
 
 pub(crate) fn identity(module: &Value, control: &Control) -> Result<Value> {
     Ok(match module {
-        Value::FreeModule(free) if !matches!(free.domain, Domain::Ring(_)) => {
+        Value::FreeModule(free)
+            if !matches!(free.domain, Domain::Ring(_)) && !free.provenance.is_known() =>
+        {
             Matrix::scalar(&free.domain.integer(1)?, free.degrees.len())?
         }
         _ => Matrix::of_morphism(&Morphism::identity(&module.to_subquotient(control)?))?,
@@ -171,12 +186,8 @@ pub(crate) fn base_change(
     ring: &Ring,
     image: impl Fn(Value) -> Result<Value>,
 ) -> Result<Subquotient> {
-    let same_length = module.ring().grading().length() == ring.grading().length();
-    let ambient: Vec<_> = module
-        .ambient()
-        .iter()
-        .map(|d| if same_length { d.clone() } else { ring.grading().zero() })
-        .collect();
+    let ambient = crate::language::value::carried(module.ambient(), module.ring(), ring);
+    let ambient = ambient.unwrap_or_else(|| vec![ring.grading().zero(); module.ambient().len()]);
     let moved = |map: &FreeMap| match image(Matrix::of_map(map)?.into())? {
         Value::Matrix(matrix) => matrix.columns_in(ring, &ambient),
         other => Err(other.expected("a matrix")),
@@ -334,7 +345,6 @@ pub(crate) fn subscript(a: &Value, b: &Value, control: &Control) -> Result<Optio
             let shown = column.in_ambient(control)?;
             shown.get(position(b, shown.row_count())?, 0).clone()
         }
-        (Value::ChainComplex(complex), Value::Integer(_)) => complex.module(level(b)?)?.into(),
         (Value::Differential(complex), Value::Integer(_)) => {
             Matrix::of_morphism(&complex.map(level(b)?, control)?)?.into()
         }
@@ -360,13 +370,6 @@ pub(crate) fn equal(a: &Value, b: &Value, control: &Control) -> Result<Option<bo
             if module.is_module() && (other.is_module() || matches!(other, Value::Ideal(_))) =>
         {
             module.to_subquotient(control)?.equals(&other.to_subquotient(control)?, control)?
-        }
-        (Value::ChainComplex(complex), zero) | (zero, Value::ChainComplex(complex))
-            if zero.is_zero() =>
-        {
-            complex.levels().try_fold(true, |all, level| {
-                Ok::<_, Error>(all && complex.module(level)?.is_zero(control)?)
-            })?
         }
         (Value::Vector(column), other) | (other, Value::Vector(column))
             if other.is_zero() || matches!(other, Value::Vector(_)) =>

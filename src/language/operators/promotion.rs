@@ -5,7 +5,6 @@ use crate::algebra::ideal::Ideal;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::field::Field;
-use crate::language::syntax::Binary;
 use crate::language::value::{Domain, Matrix, Value};
 use crate::poly::{Polynomial, Ring};
 
@@ -57,31 +56,6 @@ pub(crate) fn into_quotient(
     }
     let own = ring_of(value).filter(|&own| ring.ancestors().skip(1).any(|ambient| ambient == own));
     own.map(|_| reduced(value, ring, control)).transpose()
-}
-
-/// Fails for an operation that would need a Groebner basis over ZZ, or that would take ZZ[x] for QQ[x].
-pub(crate) fn require_field(operator: Binary, a: &Value, b: &Value) -> Result<()> {
-    use Binary::{Colon, Divide, Equal, NotEqual, Quotient, Remainder, Tensor};
-    let needs = |value: &Value| match value {
-        Value::Ideal(ideal) => {
-            ideal.ring().is_integral()
-                && matches!(
-                    operator,
-                    Colon | Divide | Equal | NotEqual | Quotient | Remainder | Tensor
-                )
-        }
-        Value::Ring(ring) => ring.is_integral() && matches!(operator, Divide | Tensor),
-        _ => {
-            matches!(operator, Quotient | Remainder)
-                && matches!(b, Value::Matrix(_))
-                && ring_of(value).is_some_and(Ring::is_integral)
-        }
-    };
-    if needs(a) || needs(b) { Err(over_integers()) } else { Ok(()) }
-}
-
-pub(super) fn over_integers() -> Error {
-    Error::missing("Groebner bases and remainders over ZZ").with_help("use a ring over QQ or ZZ/p")
 }
 
 /// Two operands in one ring, if one is in a quotient of the other's.

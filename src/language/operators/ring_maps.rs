@@ -40,7 +40,26 @@ pub(crate) fn by_name(target: Domain, source: Domain, control: &Control) -> Resu
 
 /// `F x`, for an element, an ideal or a matrix.
 pub(crate) fn apply(map: &RingMap, value: &Value, control: &Control) -> Result<Value> {
+    let image = |part| apply(map, &part, control);
+    let changed = |own: &_| {
+        super::complex_operators::changed(
+            own,
+            &map.target.ring_of_modules()?,
+            false,
+            &image,
+            control,
+        )
+    };
+    if let Some(complex) = super::complex_operators::under(value, changed, control)? {
+        return Ok(complex);
+    }
     let own = match value {
+        Value::Matrix(matrix) if !matrix.is_between_free() => {
+            return Ok(crate::language::value::Matrix::of_morphism(&changed(
+                &matrix.morphism()?,
+            )?)?
+            .into());
+        }
         _ if value.is_number() => {
             return promoted(&converted(value, &map.target)?, &map.target, control);
         }

@@ -46,9 +46,10 @@ pub(crate) fn solution(
 }
 
 pub(crate) fn inverse(matrix: &Matrix, control: &Control) -> Result<Matrix> {
-    if !matrix.is_between_free() {
-        return Err(Error::missing("the inverse of a map between modules that are not free")
-            .with_help("id_M // f is one, if f has one"));
+    // The adjugate needs a commutative ring, and a determinant whose inverse plain division finds.
+    let is_special = matches!(matrix.domain(), Domain::Ring(ring) if ring.is_quotient() || !ring.is_commutative());
+    if is_special || !matrix.is_between_free() {
+        return Matrix::of_morphism(&matrix.morphism()?.inverse(control)?);
     }
     super::grading::of_inverse(matrix, inverse_entries(matrix, control)?)
 }

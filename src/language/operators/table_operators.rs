@@ -90,3 +90,16 @@ fn tallies(
         if is_shared { a.class().clone() } else { Value::Class(name.unwrap_or("VirtualTally")) };
     Ok(Some(Value::table_of(class, entries)))
 }
+
+/// For two sets or tallies, which of them holds the other, if either does.
+pub(super) fn inclusion(a: &Value, b: &Value) -> Result<Option<Option<std::cmp::Ordering>>> {
+    let Some((a, b)) = a.as_table("Tally").zip(b.as_table("Tally")) else { return Ok(None) };
+    let exceeds = |a: &HashTable, b: &HashTable| {
+        a.entries().iter().try_fold(false, |found, (key, (_, count))| {
+            let other = b.get(key).unwrap_or(0_i64.into());
+            super::compare::order(count, &other).map(|order| found || order.is_gt())
+        })
+    };
+    let (is_greater, is_less) = (exceeds(a, b)?, exceeds(b, a)?);
+    Ok(Some((!(is_greater && is_less)).then(|| is_greater.cmp(&is_less))))
+}

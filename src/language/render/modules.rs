@@ -85,3 +85,9 @@ pub(super) fn differential(complex: &Complex, draw: Draw, control: &Control) -> 
     }
     Ok(if blocks.is_empty() { "0".into() } else { blocks.join("\n\n") })
 }
+
+/// Each module of a graded module, or each part of a map of complexes, beside its level.
+pub(super) fn by_level(value: &Value, draw: Draw) -> Result<String> {
+    let block = |(level, part)| Ok(joined(&[format!("{level} : "), draw(&part)?]));
+    Ok(value.by_level()?.into_iter().map(block).collect::<Result<Vec<_>>>()?.join("\n\n"))
+}

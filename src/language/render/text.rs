@@ -18,7 +18,12 @@ const GUTTER: &str = "  ";
 pub(crate) fn is_drawn(value: &Value) -> bool {
     let is_homological = matches!(
         value,
-        Value::Module(_) | Value::Vector(_) | Value::ChainComplex(_) | Value::Differential(_)
+        Value::Module(_)
+            | Value::Vector(_)
+            | Value::ChainComplex(_)
+            | Value::Differential(_)
+            | Value::ComplexMap(_)
+            | Value::GradedModule(_)
     );
     is_homological
         || value.as_table("BettiTally").is_some()
@@ -38,6 +43,7 @@ pub(super) fn draw(value: &Value, style: &Style, control: &Control) -> Result<St
         Value::Vector(column) => return plain(&column.in_ambient(control)?.into()),
         Value::ChainComplex(complex) => return modules::complex(complex, style.width, control),
         Value::Differential(complex) => return modules::differential(complex, &plain, control),
+        Value::ComplexMap(_) | Value::GradedModule(_) => return modules::by_level(value, &plain),
         _ => {}
     }
     // As in Macaulay2.

@@ -85,6 +85,11 @@ pub(crate) enum Unary {
     Not,
     Length,
     Output,
+    /// `>= n` and `> n`, the bounds on the twists of a sheaf.
+    AtLeast,
+    Above,
+    /// Postfix `(*)`.
+    AllTwists,
     /// Postfix `_*`.
     Components,
     /// Postfix `^*`.
@@ -175,6 +180,9 @@ impl Unary {
             Self::Not => "not",
             Self::Length => "#",
             Self::Output => "<<",
+            Self::AtLeast => ">=",
+            Self::Above => ">",
+            Self::AllTwists => "(*)",
             Self::Components => "_*",
             Self::UpperStar => "^*",
             Self::Tilde => "~",
@@ -183,7 +191,10 @@ impl Unary {
     }
 
     pub(crate) fn is_postfix(self) -> bool {
-        matches!(self, Self::Components | Self::UpperStar | Self::Tilde | Self::Factorial)
+        matches!(
+            self,
+            Self::AllTwists | Self::Components | Self::UpperStar | Self::Tilde | Self::Factorial
+        )
     }
 }
 
@@ -222,6 +233,8 @@ pub(super) fn prefix(token: &str) -> (Unary, Level) {
         "+" => (Unary::Plus, Level::Sum),
         "-" => (Unary::Minus, Level::Sum),
         "#" => (Unary::Length, Level::Length),
+        ">=" => (Unary::AtLeast, Level::Comparison),
+        ">" => (Unary::Above, Level::Comparison),
         "<<" => (Unary::Output, Level::Output),
         _ => (Unary::Not, Level::Not),
     }
@@ -230,6 +243,7 @@ pub(super) fn prefix(token: &str) -> (Unary, Level) {
 pub(super) fn postfix(token: &str) -> (Unary, Level) {
     match token {
         "!" => (Unary::Factorial, Level::Factorial),
+        "(*)" => (Unary::AllTwists, Level::Star),
         "_*" => (Unary::Components, Level::Star),
         "^*" => (Unary::UpperStar, Level::Star),
         _ => (Unary::Tilde, Level::Star),

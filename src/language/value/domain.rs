@@ -7,7 +7,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::field::{Field, Format};
 use crate::grading::{DegreePolynomial, Grading, Series};
-use crate::poly::{Origin, Polynomial, Ring};
+use crate::poly::{Base, Origin, Polynomial, Ring};
 
 #[derive(Clone, PartialEq)]
 pub(crate) enum Domain {
@@ -103,6 +103,23 @@ impl Domain {
             (Self::Field(field), _) => Value::from_scalar(*field, value.to_scalar(*field)?),
             (Self::Ring(ring), _) => value.to_polynomial(ring)?.into(),
             (Self::Degrees(grading), _) => value.to_degree_polynomial(grading)?.into(),
+        })
+    }
+
+    /// The ring that this one was made from; `None` for ZZ.
+    pub(crate) fn base(&self) -> Option<Self> {
+        Some(match self {
+            Self::Integers => return None,
+            Self::Ring(ring) => match (ring.ambient(), ring.base()) {
+                (Some(base), _) | (_, Base::Ring(base)) => Self::Ring(base.clone()),
+                (_, Base::Field) => Self::Field(ring.field()),
+                (_, Base::Integers) => Self::Integers,
+            },
+            Self::Field(field) if let Some(origin) = Origin::of(*field) => {
+                Self::Ring(origin.ring.clone())
+            }
+            Self::Field(field) if !field.is_exact() => Self::Field(Field::Rationals),
+            Self::Field(_) | Self::Degrees(_) => Self::Integers,
         })
     }
 

@@ -13,9 +13,8 @@ impl Value {
 
     pub(super) fn expression_class(class: &Self, parts: usize) -> Option<&'static str> {
         match (class, parts) {
-            (Self::Class(name @ "Product"), _) | (Self::Class(name @ ("Power" | "Divide")), 2) => {
-                Some(name)
-            }
+            (Self::Class(name @ ("Product" | "Sum")), _)
+            | (Self::Class(name @ ("Power" | "Divide")), 2) => Some(name),
             _ => None,
         }
     }
@@ -40,6 +39,8 @@ impl Writer<'_> {
                 self.operand(exponent)
             }
             ("Divide", _) => self.items("(", parts, ")/(", ")"),
+            ("Sum", []) => self.put("0"),
+            ("Sum", _) => self.items("(", parts, ")+(", ")"),
             (_, []) => self.put("1"),
             (_, [rest @ .., last]) if matches!(last.simplified(), Value::Integer(n) if *n == (-1).into()) =>
             {

@@ -1,6 +1,6 @@
 //! Matrices as maps of graded modules, and modules as values.
 //!
-//! A field serves as the ring with no variables, so that vector spaces are modules too.
+//! A field, or ZZ, serves as the ring with no variables, so that vector spaces are modules too.
 
 use std::rc::Rc;
 use std::sync::{LazyLock, Mutex};
@@ -13,7 +13,7 @@ use crate::base::control::{Control, lock};
 use crate::base::error::{Error, Result};
 use crate::field::Field;
 use crate::grading::{Degree, Grading};
-use crate::poly::{MonomialOrder, Polynomial, Ring};
+use crate::poly::{Base, MonomialOrder, Polynomial, Ring};
 
 /// What a matrix maps, where that is not what its entries suggest.
 #[derive(Clone, PartialEq)]
@@ -24,37 +24,52 @@ pub(crate) struct Ends {
     pub(crate) degree: Degree,
 }
 
-static FIELDS: LazyLock<Mutex<FxHashMap<Field, Ring>>> = LazyLock::new(Mutex::default);
+/// The rings without variables, by their field; that of ZZ has none.
+static BARE: LazyLock<Mutex<FxHashMap<Option<Field>, Ring>>> = LazyLock::new(Mutex::default);
 
 impl Domain {
     /// The ring that modules over this domain are computed in.
     pub(crate) fn ring_of_modules(&self) -> Result<Ring> {
-        match self {
-            Self::Ring(ring) => Ok(ring.clone()),
-            Self::Field(field) => {
-                let grading = Grading::new(Vec::new(), Vec::new(), None)?;
-                let ring = Ring::new(*field, Vec::new(), grading, MonomialOrder::GRevLex)?;
-                Ok(lock(&FIELDS).entry(*field).or_insert(ring).clone())
-            }
-            Self::Integers | Self::Degrees(_) => {
-                Err(Error::missing("modules over ZZ, other than free ones")
-                    .with_help("move the matrix to a field or a polynomial ring, as in m ** QQ"))
-            }
-        }
+        let (field, base) = match self {
+            Self::Ring(ring) => return Ok(ring.clone()),
+            Self::Field(field) => (Some(*field), Base::Field),
+            Self::Integers => (None, Base::Integers),
+            Self::Degrees(_) => return Err(Error::missing("modules over the degrees ring")),
+        };
+        let grading = Grading::new(Vec::new(), Vec::new(), None)?;
+        let ring = Ring::new(
+            field.unwrap_or(Field::Rationals),
+            Vec::new(),
+            grading,
+            MonomialOrder::GRevLex,
+        )?;
+        Ok(lock(&BARE).entry(field).or_insert(ring.with_base(base)).clone())
     }
 
     /// The inverse of [`Self::ring_of_modules`].
     pub(crate) fn of_modules(ring: &Ring) -> Self {
-        let is_field = ring.variable_count() == 0 && lock(&FIELDS).get(&ring.field()) == Some(ring);
-        if is_field { Self::Field(ring.field()) } else { Self::Ring(ring.clone()) }
+        let field = (!ring.is_integral()).then(|| ring.field());
+        match ring.variable_count() == 0 && lock(&BARE).get(&field) == Some(ring) {
+            true => field.map_or(Self::Integers, Self::Field),
+            false => Self::Ring(ring.clone()),
+        }
     }
 
     fn entry(&self, f: &Polynomial) -> Value {
         match (self, f.as_constant()) {
             (Self::Field(field), Some(constant)) => Value::from_scalar(*field, constant),
+            (Self::Integers, Some(constant)) => Value::from_scalar(Field::Rationals, constant),
             _ => f.clone().into(),
         }
     }
+}
+
+/// Degrees of one ring as those of another, if it has the same kind or is a ring over the first.
+pub(crate) fn carried(degrees: &[Degree], from: &Ring, to: &Ring) -> Option<Vec<Degree>> {
+    let (own, moduli) = (from.grading().moduli(), to.grading().moduli());
+    let zeros =
+        vec![0; moduli.strip_suffix(own).filter(|rest| rest.is_empty() || to.is_over(from))?.len()];
+    Some(degrees.iter().map(|degree| [&zeros[..], degree].concat()[..].into()).collect())
 }
 
 impl Matrix {
@@ -182,10 +197,10 @@ impl Matrix {
             .with_help("cover f is its matrix"));
         }
         let Domain::Ring(ring) = self.domain().clone() else { return Ok(self) };
-        if ring.grading().moduli() != ends.target.ring().grading().moduli() {
-            return Ok(self);
-        }
-        let zero = FreeMap::zero(&ring, ends.target.degrees(), ends.source.degrees());
+        let [target, source] =
+            [&ends.target, &ends.source].map(|end| carried(end.degrees(), end.ring(), &ring));
+        let Some((target, source)) = target.zip(source) else { return Ok(self) };
+        let zero = FreeMap::zero(&ring, &target, &source);
         let map =
             FreeMap { columns: self.columns_in(&ring, &zero.target)?.columns, ..zero }.regraded();
         Ok(self.between(&ring, &map.target, &map.source))
@@ -246,6 +261,7 @@ impl From<Module> for Value {
             Some(free) => FreeModule {
                 domain: Domain::of_modules(free.ring()),
                 degrees: free.degrees().into(),
+                provenance: free.provenance().clone(),
             }
             .into(),
             None => Self::Module(module),
@@ -269,9 +285,12 @@ impl Value {
         Ok(match self {
             Self::Module(module) => module.clone(),
             Self::FreeModule(free) => {
-                Subquotient::free(&free.domain.ring_of_modules()?, &free.degrees).into()
+                Subquotient::free(&free.domain.ring_of_modules()?, &free.degrees)
+                    .with_provenance(free.provenance.clone())
+                    .into()
             }
             Self::Ideal(ideal) => Module::of_ideal(ideal),
+            Self::NumberIdeal(row) => row.morphism()?.image(&Control::default())?.into(),
             _ => {
                 let ring = Domain::named(self)
                     .ok_or_else(|| self.expected("a module"))?

@@ -93,6 +93,14 @@ impl Key {
             _ if let Some(ring) = Domain::named(value) => {
                 Self::Written("Ring", Home(Some(ring)), String::new())
             }
+            Value::Variety(variety) | Value::StructureSheaf(variety) => {
+                let home = Home(Some(Domain::Ring(variety.ring().clone())));
+                Self::Written(value.class_name(), home, variety.is_projective.to_string())
+            }
+            Value::Sheaf(sheaf) => {
+                let parts = [Value::Variety(sheaf.variety.clone()), sheaf.module.clone().into()];
+                Self::List(class()?, each(&parts)?)
+            }
             // The text of a module leaves out its degrees.
             _ if value.is_module()
                 && let Ok(module) = value.to_module() =>

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::limits::item_count;
 use super::{Domain, Ends, Value};
+use crate::algebra::module::Provenance;
 use crate::base::error::{Error, Result};
 use crate::grading::Degree;
 use crate::poly::{Polynomial, Ring};
@@ -25,6 +26,13 @@ pub(crate) struct Matrix {
 pub(crate) struct FreeModule {
     pub(crate) domain: Domain,
     pub(crate) degrees: Vec<Degree>,
+    pub(crate) provenance: Provenance,
+}
+
+impl FreeModule {
+    pub(crate) fn new(domain: Domain, degrees: Vec<Degree>) -> Self {
+        Self { domain, degrees, provenance: Provenance::default() }
+    }
 }
 
 impl Matrix {
@@ -135,16 +143,13 @@ impl Matrix {
             Some(ends) => ends.target.degrees().into(),
             None => vec![Degree::zero(self.domain.degree_length()); self.rows],
         };
-        FreeModule { domain: self.domain.clone(), degrees }
+        FreeModule::new(self.domain.clone(), degrees)
     }
 
     /// The free module of the columns.
     pub(crate) fn source(&self) -> FreeModule {
         if let Some(ends) = &self.ends {
-            return FreeModule {
-                domain: self.domain.clone(),
-                degrees: ends.source.degrees().into(),
-            };
+            return FreeModule::new(self.domain.clone(), ends.source.degrees().into());
         }
         let degree = |j| {
             let degrees = (0..self.rows).filter_map(|i| match self.get(i, j) {
@@ -153,7 +158,7 @@ impl Matrix {
             });
             degrees.max().unwrap_or_else(|| Degree::zero(self.domain.degree_length()))
         };
-        FreeModule { domain: self.domain.clone(), degrees: (0..self.columns).map(degree).collect() }
+        FreeModule::new(self.domain.clone(), (0..self.columns).map(degree).collect())
     }
 
     pub(crate) fn require_square(&self) -> Result<usize> {

@@ -7,6 +7,7 @@ mod domain;
 mod expression;
 mod extension;
 mod function;
+mod geometry;
 mod graded;
 mod hash_table;
 mod items;
@@ -34,7 +35,8 @@ use num_complex::Complex64;
 use num_rational::BigRational;
 
 use crate::algebra::ideal::{Bound, Ideal};
-use crate::algebra::module::{Complex, Module};
+use crate::algebra::module::{Complex, ComplexMap, Module};
+use crate::algebra::sheaf::{Sheaf, Variety};
 use crate::dual::{DualSpace, Functional};
 use crate::field::{Element, Extension, Field};
 use crate::grading::{Degree, DegreePolynomial, Grading, Series};
@@ -43,7 +45,7 @@ use crate::poly::{HilbertPolynomial, Polynomial, Ring};
 pub(crate) use class::UserType;
 pub(crate) use domain::Domain;
 pub(crate) use function::{Closure, Derived, FileScope, Frame, Function, MethodFunction};
-pub(crate) use graded::Ends;
+pub(crate) use graded::{Ends, carried};
 pub(crate) use hash_table::{Entries, HashTable, entries_of};
 pub(crate) use items::Items;
 pub(crate) use key::{Key, dictionary_order};
@@ -116,11 +118,18 @@ pub(crate) enum Value {
     Module(Module),
     /// An element of the target of a matrix with one column.
     Vector(Rc<Matrix>),
-    /// What `gb` gives for a module or a matrix: the basis.
-    ModuleBasis(Rc<Matrix>),
+    /// What `gb` gives for a module or a matrix: the basis, and the map that it was asked of.
+    ModuleBasis(Rc<Matrix>, Rc<Matrix>),
     ChainComplex(Complex),
     /// `C.dd`
     Differential(Complex),
+    ComplexMap(Rc<ComplexMap>),
+    /// A module at each of some levels: a complex whose maps are zero.
+    GradedModule(Complex),
+    Variety(Variety),
+    /// `OO_X`
+    StructureSheaf(Variety),
+    Sheaf(Rc<Sheaf>),
     Polynomial(Rc<Polynomial>),
     Ideal(Rc<WrittenIdeal>),
     /// An ideal of ZZ or of a field, by the row of its generators.
@@ -313,9 +322,17 @@ impl Value {
             Self::DegreesRing(_) => ("a degrees ring", "PolynomialRing"),
             Self::Module(_) => ("a module", "Module"),
             Self::Vector(_) => ("a vector", "Vector"),
-            Self::ModuleBasis(_) => ("a Groebner basis", "GroebnerBasis"),
+            Self::ModuleBasis(_, _) => ("a Groebner basis", "GroebnerBasis"),
             Self::ChainComplex(_) => ("a chain complex", "ChainComplex"),
             Self::Differential(_) => ("the maps of a complex", "ChainComplexMap"),
+            Self::ComplexMap(_) => ("a map of complexes", "ChainComplexMap"),
+            Self::GradedModule(_) => ("a graded module", "GradedModule"),
+            Self::Variety(variety) if variety.is_projective => {
+                ("a projective variety", "ProjectiveVariety")
+            }
+            Self::Variety(_) => ("an affine variety", "AffineVariety"),
+            Self::StructureSheaf(_) => ("a sheaf of rings", "SheafOfRings"),
+            Self::Sheaf(_) => ("a sheaf", "CoherentSheaf"),
             Self::QuotientVariable(..) => ("a variable of a quotient ring", "RingElement"),
             Self::FreeModule(_) => ("a free module", "Module"),
             Self::Polynomial(_) => ("a polynomial", "RingElement"),

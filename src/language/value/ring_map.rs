@@ -40,7 +40,9 @@ impl RingMap {
         let ring = |domain: &Domain| match domain {
             Domain::Ring(ring) => Ok(ring.clone()),
             Domain::Field(field) => Ring::standard(*field, Vec::new()),
-            _ => Err(Error::missing("this for maps to or from ZZ").with_help("use QQ instead")),
+            Domain::Integers => Ok(Ring::standard(crate::field::Field::Rationals, Vec::new())?
+                .with_base(crate::poly::Base::Integers)),
+            Domain::Degrees(_) => Err(Error::missing("maps of the degrees ring")),
         };
         let (target, source) = (ring(&self.target)?, ring(&self.source)?);
         let images = self.images.iter().map(|image| image.to_polynomial(&target));

@@ -1,6 +1,6 @@
 //! What stands between the brackets of a construction of a ring like a given one.
 
-use crate::poly::{MonomialOrder, Ring};
+use crate::poly::{Commutation, MonomialOrder, Ring, RingKind};
 
 fn list(entries: &[i64]) -> String {
     format!("{entries:?}").replace('[', "{").replace(']', "}")
@@ -51,6 +51,24 @@ pub(super) fn ring_contents(ring: &Ring, in_full: bool) -> String {
     }
     if ring.order() != MonomialOrder::GRevLex {
         parts.push(format!("MonomialOrder => {}", ring.order()));
+    }
+    if ring.is(RingKind::Local) {
+        parts.push("Global => false".into());
+    }
+    match ring.commutation() {
+        Commutation::Commutative => {}
+        Commutation::Skew(odd) => parts.push(format!(
+            "SkewCommutative => {}",
+            list(&Vec::from_iter(odd.iter().map(|&x| x as i64)))
+        )),
+        Commutation::Weyl { pairs, homogeniser } => {
+            let name = |x: usize| ring.names()[x].clone();
+            let pairs = pairs.iter().map(|&(x, d)| format!("{{{}, {}}}", name(x), name(d)));
+            parts.push(format!(
+                "WeylAlgebra => {{{}}}",
+                Vec::from_iter(pairs.chain(homogeniser.map(name))).join(", ")
+            ));
+        }
     }
     parts.join(", ")
 }

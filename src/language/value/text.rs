@@ -156,7 +156,7 @@ impl<'a> Writer<'a> {
             Value::Vector(column) => {
                 self.items("vector {", column.in_ambient(self.control)?.entries(), ", ", "}")
             }
-            Value::ModuleBasis(basis) => self.put("gb ").and_then(|()| self.matrix(basis)),
+            Value::ModuleBasis(basis, _) => self.put("gb ").and_then(|()| self.matrix(basis)),
             Value::ChainComplex(complex) => {
                 self.put(Value::outline(complex, self.control)?.join(" <-- "))
             }
@@ -166,6 +166,21 @@ impl<'a> Writer<'a> {
                 let maps = complex.levels().skip(1).map(map).collect::<Result<Vec<_>>>()?;
                 self.items("(chainComplex {", &maps, ", ", "}).dd")
             }
+            Value::ComplexMap(_) | Value::GradedModule(_) => {
+                let parts = value
+                    .by_level()?
+                    .into_iter()
+                    .map(|(level, part)| Value::option(level.into(), part));
+                self.typed(&value.class(), &Vec::from_iter(parts))
+            }
+            Value::Variety(variety) => {
+                let is_described = self.form == Form::External && self.text.is_empty();
+                self.put(Value::variety_text(variety, is_described, self.control)?)
+            }
+            Value::StructureSheaf(variety) => {
+                self.put(Value::structure_sheaf_text(variety, self.control)?)
+            }
+            Value::Sheaf(sheaf) => self.put(Value::sheaf_text(sheaf, self.control)?),
             Value::FreeModule(module) => self.free_module(&module.domain, module.degrees.len()),
             Value::Polynomial(f) => self.put(f.to_string()),
             Value::Ideal(ideal) if ideal.monomial => self.ideal("monomialIdeal", ideal),

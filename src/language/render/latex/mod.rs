@@ -31,7 +31,7 @@ pub(crate) fn write(value: &Value, control: &Control) -> Result<String> {
 }
 
 /// A value inside mathematics. One with no notation of its own is set as the code that it prints as.
-pub(super) fn formula(value: &Value, control: &Control) -> Result<String> {
+pub(crate) fn formula(value: &Value, control: &Control) -> Result<String> {
     control.check()?;
     let joined = |items: &[Value], between: &str| -> Result<String> {
         let items = items.iter().map(|item| formula(item, control));

@@ -1,0 +1,290 @@
+//! Maps between modules as elements of Hom, the maps of multilinear algebra, and tests of both.
+
+use super::kinds::*;
+use super::modules::{only_map, written};
+use super::{Action, Builtin};
+use crate::algebra::module::{FreeMap, Morphism, Subquotient, negated, tensor_degrees};
+use crate::base::error::{Error, Result};
+use crate::language::eval::{Call, Outcome};
+use crate::language::operators::{self, index};
+use crate::language::syntax::Binary;
+use crate::language::value::{Ends, Matrix, Value};
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    Builtin {
+        names: &["homomorphism"],
+        signatures: &["homomorphism v", "homomorphism H_{i}"],
+        summary: "The map from M to N that an element of H = Hom(M, N) stands for.",
+        example: "R = QQ[x, y]; H = Hom(ideal(x, y), R^1/(x, y));\nhomomorphism H_{0}",
+        rings: &[Integral, Nested],
+        action: Action::Computation(homomorphism, &[]),
+    },
+    Builtin {
+        names: &["homomorphism'"],
+        signatures: &["homomorphism' f"],
+        summary: "A map as an element of the Hom from its source to its target.",
+        example: "R = QQ[x, y];\nhomomorphism' vars R",
+        rings: &[Integral, Nested],
+        action: Action::Computation(
+            |call, arguments| {
+                shown(call, only_map(call, arguments)?.as_element_of_hom(&call.control)?)
+            },
+            &[],
+        ),
+    },
+    Builtin {
+        names: &["isIsomorphism"],
+        signatures: &["isIsomorphism f"],
+        summary: "Whether a map of modules is injective and surjective.",
+        example: "R = QQ[x];\nisIsomorphism matrix {{1, x}, {0, 1}}",
+        rings: GLOBAL,
+        action: Action::Computation(
+            |call, arguments| Ok(only_map(call, arguments)?.is_isomorphism(&call.control)?.into()),
+            &[],
+        ),
+    },
+    Builtin {
+        names: &["pruningMap"],
+        signatures: &["N.cache.pruningMap"],
+        summary: "For N = prune M, the isomorphism from N to M.",
+        example: "R = QQ[x, y]; N = prune coker matrix {{1}, {x}};\nN.cache.pruningMap",
+        rings: ANY,
+        action: Action::Symbol,
+    },
+    Builtin {
+        names: &["components"],
+        signatures: &["components M", "components f", "components C"],
+        summary: "The summands that a direct sum was made from; M_[i] is the map from one, and M^[i] the map onto it.",
+        example: "R = QQ[x]; M = R^1 ++ R^2;\ncomponents M\nM^[1]",
+        rings: ANY,
+        action: Action::Function(components),
+    },
+    Builtin {
+        names: &["isDirectSum"],
+        signatures: &["isDirectSum M"],
+        summary: "Whether a module was made as a direct sum.",
+        example: "isDirectSum(QQ^1 ++ QQ^2)",
+        rings: ANY,
+        action: Action::Function(|call, arguments| {
+            Ok(written(call, arguments)?.is_direct_sum().into())
+        }),
+    },
+    Builtin {
+        names: &["isSubmodule"],
+        signatures: &["isSubmodule M"],
+        summary: "Whether a module is written without relations.",
+        example: "R = QQ[x];\nisSubmodule image vars R",
+        rings: ANY,
+        action: Action::Function(|call, arguments| {
+            is_written(call, arguments, |module| module.relations().is_zero())
+        }),
+    },
+    Builtin {
+        names: &["isQuotientModule"],
+        signatures: &["isQuotientModule M"],
+        summary: "Whether a module is written as a quotient of a free one.",
+        example: "R = QQ[x];\nisQuotientModule coker vars R",
+        rings: ANY,
+        action: Action::Function(|call, arguments| {
+            is_written(call, arguments, |module| module.given_generators().is_none())
+        }),
+    },
+    Builtin {
+        names: &["isSubquotient"],
+        signatures: &["isSubquotient(M, N)"],
+        summary: "Whether M is a quotient of a submodule of N, as both are written in one free module.",
+        example: "R = QQ[x];\nisSubquotient(ideal(x)/ideal(x^2), R^1/x^3)",
+        rings: GLOBAL,
+        action: Action::Computation(
+            |call, arguments| {
+                let [a, b] = arguments else { return Err(call.mismatch()) };
+                let (a, b) = (a.to_subquotient(&call.control)?, b.to_subquotient(&call.control)?);
+                Ok(a.is_subquotient(&b, &call.control)?.into())
+            },
+            &[],
+        ),
+    },
+    Builtin {
+        names: &["reshape"],
+        signatures: &["reshape(F, G, f)"],
+        summary: "The map from G to F with the entries of f, column by column.",
+        example: "reshape(ZZ^2, ZZ^2, matrix {{1, 2, 3, 4}})",
+        rings: ANY,
+        action: Action::Function(|call, arguments| {
+            let [target, source, Value::Matrix(matrix)] = arguments else {
+                return Err(call.mismatch());
+            };
+            let (target, source) = (free(call, target)?, free(call, source)?);
+            let (all, height) = (Vec::from_iter(matrix.by_columns()), target.degrees().len());
+            rearranged(matrix, target, source, |i, j| all[j * height + i])
+        }),
+    },
+    Builtin {
+        names: &["adjoint"],
+        signatures: &["adjoint(f, F, G)"],
+        summary: "For f from F ** G to H, all free, the map from F to Hom(G, H).",
+        example: "adjoint(matrix {{1, 2, 3, 4, 5, 6}}, ZZ^2, ZZ^3)",
+        rings: COMMUTATIVE,
+        action: Action::Function(|call, arguments| {
+            let (matrix, first, second) = with_two_modules(call, arguments)?;
+            let (ring, (height, width), count) =
+                (first.ring(), matrix.shape(), second.degrees().len());
+            require_factors(width, &first, &second)?;
+            let target = tensor_degrees(
+                ring,
+                &negated(ring, second.degrees()),
+                &matrix.ends_in(ring).target.degrees().to_vec(),
+            )?;
+            rearranged(matrix, Subquotient::free(ring, &target), first.clone(), |i, j| {
+                matrix.get(i % height, j * count + i / height)
+            })
+        }),
+    },
+    Builtin {
+        names: &["adjoint'"],
+        signatures: &["adjoint'(f, G, H)"],
+        summary: "For f from F to Hom(G, H), all free, the map from F ** G to H.",
+        example: "adjoint'(matrix {{1}, {2}, {3}, {4}}, ZZ^2, ZZ^2)",
+        rings: COMMUTATIVE,
+        action: Action::Function(|call, arguments| {
+            let (matrix, second, target) = with_two_modules(call, arguments)?;
+            let (ring, height, count) =
+                (target.ring(), target.degrees().len(), second.degrees().len());
+            require_factors(matrix.row_count(), &second, &target)?;
+            let source =
+                tensor_degrees(ring, matrix.ends_in(ring).source.degrees(), second.degrees())?;
+            rearranged(matrix, target.clone(), Subquotient::free(ring, &source), |i, j| {
+                matrix.get(j % count * height + i, j / count)
+            })
+        }),
+    },
+    Builtin {
+        names: &["flip"],
+        signatures: &["flip(F, G)"],
+        summary: "The isomorphism from F ** G to G ** F.",
+        example: "flip(ZZ^2, ZZ^2)",
+        rings: COMMUTATIVE,
+        action: Action::Function(flip),
+    },
+    Builtin {
+        names: &["wedgeProduct"],
+        signatures: &["wedgeProduct(p, q, F)"],
+        summary: "The product from the p-th exterior power of a free module times the q-th to the (p+q)-th.",
+        example: "wedgeProduct(1, 1, QQ^2)",
+        rings: COMMUTATIVE,
+        action: Action::Function(|call, arguments| {
+            let [p, q, module] = arguments else { return Err(call.mismatch()) };
+            let (module, sizes) = (free(call, module)?, (p.to_usize()?, q.to_usize()?));
+            Ok(Matrix::of_map(&FreeMap::wedge_product(
+                module.ring(),
+                module.degrees(),
+                sizes,
+                &call.control,
+            )?)?
+            .into())
+        }),
+    },
+];
+
+/// The matrix of a map, in normal form.
+pub(super) fn shown(call: &Call, map: Morphism) -> Outcome<Value> {
+    Ok(Matrix::of_morphism(&map.reduced(&call.control)?)?.into())
+}
+
+fn homomorphism(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
+    let [Value::Matrix(element) | Value::Vector(element)] = arguments else {
+        return Err(call.mismatch());
+    };
+    let map = element.morphism()?.homomorphism(&call.control)?.ok_or_else(|| {
+        Error::invalid("this is not one element of a module that Hom has made")
+            .with_help("take H = Hom(M, N), and then H_{0}")
+    })?;
+    shown(call, map)
+}
+
+fn is_written(call: &Call, arguments: &[Value], test: fn(&Subquotient) -> bool) -> Outcome<Value> {
+    Ok((matches!(arguments, [value] if value.is_module()) && test(&written(call, arguments)?))
+        .into())
+}
+
+fn components(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
+    let [value] = arguments else { return Err(call.mismatch()) };
+    let control = &call.control.clone();
+    let count = |end: &Value| match end.as_complex() {
+        Some(complex) => Ok(complex.summand_labels().len()),
+        None => end.to_subquotient(control).map(|module| module.summands().len()),
+    };
+    let is_map = matches!(value, Value::Matrix(_)) || value.is_complex_map();
+    let [target, source] = ["target", "source"]
+        .map(|end| if is_map { call.builtin(end, vec![value.clone()]) } else { Ok(value.clone()) });
+    let (rows, columns) = (count(&target?)?, count(&source?)?);
+    if rows != columns || rows == 1 {
+        return Ok(Value::list([value.clone()]));
+    }
+    let part = |k: usize| {
+        let label = Value::Array(vec![k.into()].into());
+        let restricted = index::subscript(value, &label, control)?;
+        match is_map {
+            true => Ok(operators::binary(Binary::Power, &restricted, &label, control)?),
+            false => call.builtin("source", vec![restricted]),
+        }
+    };
+    let parts = (0..rows).map(part).collect::<Outcome<Vec<_>>>()?;
+    // A map between sums is a sum of maps only if it has nothing off the diagonal.
+    let is_sum = !is_map
+        || operators::compare::equal(&call.builtin("directSum", parts.clone())?, value, control)?;
+    Ok(Value::list(if is_sum { parts } else { vec![value.clone()] }))
+}
+
+fn free(call: &Call, value: &Value) -> Outcome<Subquotient> {
+    match value {
+        Value::FreeModule(_) => Ok(value.to_subquotient(&call.control)?),
+        _ => Err(call.mismatch()),
+    }
+}
+
+fn with_two_modules<'v>(
+    call: &Call,
+    arguments: &'v [Value],
+) -> Outcome<(&'v Matrix, Subquotient, Subquotient)> {
+    let [Value::Matrix(matrix), a, b] = arguments else { return Err(call.mismatch()) };
+    let (a, b) = (free(call, a)?, free(call, b)?);
+    a.ring().require_same(b.ring())?;
+    Ok((matrix, a, b))
+}
+
+fn require_factors(rank: usize, a: &Subquotient, b: &Subquotient) -> Result<()> {
+    if a.degrees().len().checked_mul(b.degrees().len()) == Some(rank) {
+        return Ok(());
+    }
+    Err(Error::invalid("the size of the matrix is not the product of the ranks of these modules"))
+}
+
+/// A map between free modules that has all the entries of a matrix.
+fn rearranged<'m>(
+    matrix: &Matrix,
+    target: Subquotient,
+    source: Subquotient,
+    entry: impl Fn(usize, usize) -> &'m Value,
+) -> Outcome<Value> {
+    if !matrix.is_between_free() {
+        return Err(Error::missing("this for a map between modules that are not free").into());
+    }
+    target.ring().require_same(source.ring())?;
+    require_factors(matrix.entries().len(), &target, &source)?;
+    let (ring, shape) = (target.ring(), (target.degrees().len(), source.degrees().len()));
+    let built = Matrix::build(&crate::language::value::Domain::of_modules(ring), shape, |i, j| {
+        Ok(entry(i, j).clone())
+    })?;
+    Ok(built.with_ends(Ends { degree: matrix.ends_in(ring).degree, target, source }).into())
+}
+
+fn flip(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
+    let [a, b] = arguments else { return Err(call.mismatch()) };
+    let (a, b, control) =
+        (a.to_subquotient(&call.control)?, b.to_subquotient(&call.control)?, &call.control);
+    let (mut map, m, n) =
+        (Morphism::identity(&a.tensor(&b, control)?), a.degrees().len(), b.degrees().len());
+    map.columns.iter_mut().flatten().for_each(|entry| entry.0 = entry.0 % n * m + entry.0 / n);
+    shown(call, Morphism { target: b.tensor(&a, control)?, ..map })
+}
