@@ -1,6 +1,7 @@
 //! Ideals as lazy objects, and all that can be asked of them.
 
 pub(crate) mod betti;
+pub(crate) mod classical;
 pub(crate) mod components;
 pub(crate) mod fields;
 pub(crate) mod finite;

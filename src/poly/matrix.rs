@@ -85,6 +85,12 @@ impl PolynomialMatrix {
         self.rows.first().map_or(0, Vec::len)
     }
 
+    /// It must be square.
+    pub(crate) fn determinant(&self, control: &Control) -> Result<Polynomial> {
+        let (all, ring) = (Vec::from_iter(0..self.width()), Polynomials(&self.ring, control));
+        minors::Minors::new(&ring, &self.rows.concat(), all.len(), control).get(&all, &all)
+    }
+
     pub(crate) fn rank(&self, control: &Control) -> Result<usize> {
         let (most, degree) = (self.term_rank(control)?, self.degree_of_minors(usize::MAX));
         let (own, mut random) = (self.ring.field(), Random::new(control.settings().seed));

@@ -36,6 +36,17 @@ impl Ring {
         self.variable_count() - self.base_ring().map_or(0, Ring::variable_count)
     }
 
+    /// Whether it was made as a quotient. A[x] was not, though it is kept as one if A is.
+    pub(crate) fn is_written_as_quotient(&self) -> bool {
+        let inherits = self.base_ring().is_some_and(Ring::is_quotient);
+        self.ambient().is_some_and(|ambient| !inherits || ambient.is_quotient())
+    }
+
+    /// The polynomial ring, perhaps over a quotient, that it was made as a quotient of; or itself.
+    pub(crate) fn written_polynomial_ring(&self) -> &Ring {
+        self.ancestors().find(|ring| !ring.is_written_as_quotient()).unwrap_or(self)
+    }
+
     /// Whether the elements of the other ring, or their classes, are coefficients of this one.
     pub(crate) fn is_over(&self, other: &Ring) -> bool {
         self.base_ring()

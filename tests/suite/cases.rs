@@ -93,3 +93,8 @@ fn the_scripting_cases_hold() {
 fn the_cases_on_modules_hold() {
     check(&["modules"], &[]);
 }
+
+#[test]
+fn the_cases_on_sheaves_complexes_and_special_rings_hold() {
+    check(&["homological"], &[]);
+}

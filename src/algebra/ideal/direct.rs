@@ -182,8 +182,28 @@ impl Ideal {
                 kept.push(f);
             }
         }
-        kept.sort_by(|f, g| ring.compare(&f.terms()[0].monomial, &g.terms()[0].monomial));
+        kept.sort_by(|f, g| {
+            let [a, b] = [f, g].map(|h| &h.terms()[0].monomial);
+            a.total_degree().cmp(&b.total_degree()).then_with(|| ring.compare(a, b))
+        });
         Ok(kept)
+    }
+
+    /// What was divided out of one of its ambient rings to make a ring, the last step first.
+    pub(crate) fn relations_between(
+        base: &Ring,
+        ring: &Ring,
+        control: &Control,
+    ) -> Result<Vec<Vec<Polynomial>>> {
+        let steps = ring
+            .ancestors()
+            .take_while(|&quotient| quotient != base)
+            .filter_map(Self::divided_out_of);
+        steps
+            .map(|ideal| {
+                Ok(ideal.generators(control)?.into_iter().map(|f| f.read_in(base)).collect())
+            })
+            .collect()
     }
 
     /// The ring modulo this ideal, once it is known that there is one.

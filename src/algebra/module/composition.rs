@@ -118,9 +118,44 @@ impl Morphism {
         self.divide(&Self::identity(&self.target), control)?.0.reduced(control)
     }
 
+    /// The map from Hom(M, N) ** Hom(N, P) to Hom(M, P).
+    pub(crate) fn composition(
+        m: &Subquotient,
+        n: &Subquotient,
+        p: &Subquotient,
+        control: &Control,
+    ) -> Result<Self> {
+        let hom = |source: &Subquotient, target| source.hom(target, control)?.explicit(control);
+        let (inner, outer, target) = (hom(m, n)?, hom(n, p)?, hom(m, p)?);
+        let maps = |hom: &Subquotient| {
+            let generator = |(degree, column): (&Degree, _)| {
+                let source = Subquotient::free(hom.ring(), std::slice::from_ref(degree));
+                Self::new(hom.clone(), source, vec![column]).homomorphism(control).transpose()
+            };
+            hom.degrees()
+                .iter()
+                .zip(Self::identity(hom).columns)
+                .filter_map(generator)
+                .collect::<Result<Vec<_>>>()
+        };
+        let (source, seconds, mut columns) =
+            (inner.tensor(&outer, control)?, maps(&outer)?, Vec::new());
+        for first in maps(&inner)? {
+            for second in &seconds {
+                columns.extend(
+                    second.after(&first, control)?.as_element_of(&target, control)?.columns,
+                );
+            }
+        }
+        Ok(Self::new(target, source, columns))
+    }
+
     /// The map from the free module on one generator to Hom(source, target) that picks out this one.
     pub(crate) fn as_element_of_hom(&self, control: &Control) -> Result<Self> {
-        let hom = self.source.hom(&self.target, control)?.explicit(control)?;
+        self.as_element_of(&self.source.hom(&self.target, control)?.explicit(control)?, control)
+    }
+
+    fn as_element_of(&self, hom: &Subquotient, control: &Control) -> Result<Self> {
         let (ring, height) = (hom.ring(), self.target.ambient().len());
         let images = self.images(control)?.columns.into_iter().enumerate();
         let stacked = images

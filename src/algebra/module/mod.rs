@@ -19,6 +19,7 @@ mod operations;
 mod partial_basis;
 mod provenance;
 mod pruning;
+mod push_forward;
 mod resolution;
 mod span;
 mod subquotient;

@@ -19,6 +19,11 @@ pub(crate) struct Morphism {
     pub(crate) degree: Degree,
 }
 
+fn not_induced() -> Error {
+    Error::invalid("no map is induced")
+        .with_help("generators must go into the target, and relations to its relations")
+}
+
 impl Morphism {
     pub(crate) fn new(target: Subquotient, source: Subquotient, columns: Vec<Vector>) -> Self {
         Self { degree: target.ring().grading().zero(), target, source, columns }
@@ -149,6 +154,17 @@ impl Morphism {
         by: Option<&Self>,
         control: &Control,
     ) -> Result<Self> {
+        let map = Self::induced_on_generators(target, source, by, control)?;
+        if map.is_well_defined(control)? { Ok(map) } else { Err(not_induced()) }
+    }
+
+    /// The same, where relations need not go to relations.
+    pub(crate) fn induced_on_generators(
+        target: &Subquotient,
+        source: &Subquotient,
+        by: Option<&Self>,
+        control: &Control,
+    ) -> Result<Self> {
         target.ring().require_same(source.ring())?;
         let identity = Self::identity(&Subquotient::free(source.ring(), source.ambient()));
         let by = by.unwrap_or(&identity);
@@ -159,21 +175,17 @@ impl Morphism {
                 "the modules lie in free modules of other ranks than the map has",
             ));
         }
-        let none = || {
-            Error::invalid("no map is induced")
-                .with_help("generators must go into the target, and relations to its relations")
-        };
+
         let coefficients =
-            by.source.coefficients(&source.generators(), control)?.ok_or_else(none)?;
+            by.source.coefficients(&source.generators(), control)?.ok_or_else(not_induced)?;
         let images = by.images(control)?.after(&coefficients, control)?;
-        let columns = target.coefficients(&images, control)?.ok_or_else(none)?.columns;
-        let map = Self {
+        let columns = target.coefficients(&images, control)?.ok_or_else(not_induced)?.columns;
+        Ok(Self {
             target: target.clone(),
             source: source.clone(),
             columns,
             degree: by.degree.clone(),
-        };
-        if map.is_well_defined(control)? { Ok(map) } else { Err(none()) }
+        })
     }
 
     pub(crate) fn tensor(&self, other: &Self, control: &Control) -> Result<Self> {

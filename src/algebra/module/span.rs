@@ -165,6 +165,14 @@ impl Solver {
     pub(crate) fn kernel(&self, truncation: &Truncation, control: &Control) -> Result<FreeMap> {
         let none = FreeMap::zero(&self.ring, &self.source, &[]);
         let mut found = self.graph.generators(truncation, control)?;
+        if !self.ring.is_ordinary() {
+            found = none.with_columns(found, control)?.minimal(None, truncation, control)?.columns;
+            let is_negative = |vector: &&mut Vector| {
+                let last = vector.last().map(|(_, f)| &f.terms()[0].coefficient);
+                matches!(last, Some(crate::field::Scalar::Rational(q)) if num_traits::Signed::is_negative(q))
+            };
+            found.iter_mut().filter(is_negative).flatten().for_each(|(_, f)| *f = f.neg());
+        }
         // Within a weight, by the last column that they involve, as Macaulay2 has them.
         found.sort_by_cached_key(|vector| {
             let weight = degree_of(vector, &self.source)
@@ -172,7 +180,7 @@ impl Solver {
             (weight, vector.last().map(|entry| entry.0))
         });
         let kernel = none.with_columns(found, control)?;
-        if self.ring.is_quotient() || !self.ring.is_ordinary() || !self.graph.is_graded() {
+        if self.ring.is_ordinary() && (self.ring.is_quotient() || !self.graph.is_graded()) {
             kernel.minimal(None, truncation, control)
         } else {
             Ok(kernel)

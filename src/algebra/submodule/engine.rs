@@ -180,7 +180,12 @@ impl Engine {
         control: &Control,
     ) -> Result<Vec<Vector>> {
         let mut found = self.elements(control, |basis| basis.minimal(truncation))?;
-        found.sort_by_cached_key(|(lead, _)| (self.module.level(lead).0, self.key(lead)));
+        // Macaulay2 meets the generators of one weight a component at a time.
+        let component =
+            |lead: &Monomial| if self.module.eliminated == 0 { self.split(lead).0 } else { 0 };
+        found.sort_by_cached_key(|(lead, _)| {
+            (self.module.level(lead).0, component(lead), self.key(lead))
+        });
         Ok(found.into_iter().map(|(_, vector)| vector).collect())
     }
 

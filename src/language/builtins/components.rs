@@ -71,6 +71,19 @@ pub(super) const BUILTINS: &[Builtin] = &[
                             .primary_decomposition(&call.control)?,
                     ));
                 }
+                if let [Value::Ring(ring)] = arguments {
+                    let (relations, control) = (Ideal::relations_of(ring)?, &call.control);
+                    let whole =
+                        crate::algebra::module::Module::cyclic(&relations).explicit(control)?;
+                    let components = relations.primary_decomposition(control)?.into_iter();
+                    return Ok(Value::list(
+                        components
+                            .map(|component| {
+                                whole.times(component.primary.generators(control)?, control)
+                            })
+                            .collect::<Result<Vec<_>>>()?,
+                    ));
+                }
                 several(call, arguments, |ideal| {
                     let components = ideal.primary_decomposition(&call.control)?;
                     Ok(components.into_iter().map(|component| component.primary).collect())

@@ -274,15 +274,18 @@ fn method(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     })))
 }
 
-fn options(_: &mut Call, value: &Value) -> Outcome<Value> {
+fn options(call: &mut Call, value: &Value) -> Outcome<Value> {
     let defaults = match value {
+        Value::Ring(ring) | Value::Monoid(ring) => {
+            return super::ring_constructions::options(call, ring);
+        }
         Value::Function(Function::Derived(derived)) => match &**derived {
             Derived::WithOptions { defaults, .. } => Some(defaults),
             Derived::Method(method) => method.options.as_ref(),
             Derived::Partial { .. } | Derived::Memoized { .. } => None,
         },
         Value::Function(Function::Closure(_) | Function::Composition(_)) => None,
-        _ => return Err(Error::missing("`options` of anything but a script's own function").into()),
+        _ => return Err(Error::missing("`options` of a builtin").into()),
     };
     Ok(match defaults {
         None => Value::Null,

@@ -257,7 +257,11 @@ fn homology(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 fn chain_complex(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let maps = match arguments {
         [module] if module.is_module() => {
-            return Ok(operators::complex_operators::shifted(module, &0_i64.into(), &call.control)?);
+            return Ok(operators::complex_operators::shifted(
+                module,
+                &0_i64.into(),
+                &call.control,
+            )?);
         }
         [Value::List(items)] => composable(call, items)?,
         _ => composable(call, arguments)?,

@@ -6,7 +6,7 @@ use super::{Action, Builtin};
 use crate::algebra::module::{FreeMap, Morphism, Subquotient, negated, tensor_degrees};
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
-use crate::language::operators::{self, index};
+use crate::language::operators;
 use crate::language::syntax::Binary;
 use crate::language::value::{Ends, Matrix, Value};
 
@@ -33,6 +33,21 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ),
     },
     Builtin {
+        names: &["compose"],
+        signatures: &["compose(M, N, P)"],
+        summary: "Composition, as a map from Hom(M, N) ** Hom(N, P) to Hom(M, P).",
+        example: "R = QQ[x];\ncompose(R^1, R^2, R^1)",
+        rings: &[Integral, Nested],
+        action: Action::Computation(
+            |call, arguments| {
+                let [m, n, p] = arguments else { return Err(call.mismatch()) };
+                let [m, n, p] = [m, n, p].map(|module| module.to_subquotient(&call.control));
+                shown(call, Morphism::composition(&m?, &n?, &p?, &call.control)?)
+            },
+            &[],
+        ),
+    },
+    Builtin {
         names: &["isIsomorphism"],
         signatures: &["isIsomorphism f"],
         summary: "Whether a map of modules is injective and surjective.",
@@ -50,6 +65,36 @@ pub(super) const BUILTINS: &[Builtin] = &[
         example: "R = QQ[x, y]; N = prune coker matrix {{1}, {x}};\nN.cache.pruningMap",
         rings: ANY,
         action: Action::Symbol,
+    },
+    Builtin {
+        names: &["pushForward"],
+        signatures: &["pushForward(F, M)"],
+        summary: "A graded module over the target of a ring map that keeps degrees, as a finitely generated one over its source.",
+        example: "R = QQ[x, y]/(x^2 - y^2); S = QQ[t];\npushForward(map(R, S, {y}), R^1)",
+        rings: &[],
+        action: Action::Computation(
+            |call, arguments| {
+                let [given @ Value::RingMap(map), module] = arguments else {
+                    return Err(call.mismatch());
+                };
+                let (module, source) =
+                    (module.to_subquotient(&call.control)?, map.source.ring_of_modules()?);
+                module.ring().require_same(&map.target.ring_of_modules()?)?;
+                let keeps_degrees = source.grading().moduli() == module.ring().grading().moduli()
+                    && map.expected_degrees() == source.grading().degrees();
+                if !keeps_degrees
+                    || !call.builtin("isHomogeneous", vec![given.clone()])?.to_bool()?
+                {
+                    return Err(Error::missing(
+                        "pushForward along a map that does not keep degrees",
+                    )
+                    .with_help("give the source the Degrees of the images")
+                    .into());
+                }
+                Ok(module.pushed_forward(&map.of_rings()?, &source, &call.control)?.into())
+            },
+            &[],
+        ),
     },
     Builtin {
         names: &["components"],
@@ -223,7 +268,7 @@ fn components(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     }
     let part = |k: usize| {
         let label = Value::Array(vec![k.into()].into());
-        let restricted = index::subscript(value, &label, control)?;
+        let restricted = operators::binary(Binary::Subscript, value, &label, control)?;
         match is_map {
             true => Ok(operators::binary(Binary::Power, &restricted, &label, control)?),
             false => call.builtin("source", vec![restricted]),

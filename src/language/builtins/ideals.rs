@@ -131,6 +131,7 @@ fn generated(call: &Call, argument: &Value) -> Result<Ideal> {
     match argument {
         Value::String(text) => call.generated(&call.evaluator.read_compact(text)?.concat()),
         Value::Ring(ring) => Ideal::divided_out_of(ring)
+            .filter(|_| ring.is_written_as_quotient())
             .map_or_else(|| Ideal::new(ring, Vec::new()), |ideal| Ok(ideal.clone())),
         Value::Ideal(ideal) => Ok(ideal.ideal.clone()),
         _ if argument.is_module() => module_maps::ideal(call, &argument.to_module()?),

@@ -117,6 +117,30 @@ pub(super) const BUILTINS: &[Builtin] = &[
         action: Action::Computation(hilbert_polynomial, &["Projective"]),
     },
     Builtin {
+        names: &["projectiveHilbertPolynomial"],
+        signatures: &["projectiveHilbertPolynomial n", "projectiveHilbertPolynomial(n, d)"],
+        summary: "The Hilbert polynomial of projective n-space, or of its d-th twist.",
+        example: "projectiveHilbertPolynomial 2",
+        rings: ANY,
+        action: Action::Function(|call, arguments| {
+            let ([n] | [n, _]) = arguments else { return Err(call.mismatch()) };
+            let grading = crate::grading::Grading::standard(
+                n.to_usize()?.min(crate::base::limits::MAX_VARIABLES) + 1,
+            )?;
+            let twist = grading
+                .degree(&[arguments.get(1).map_or(Ok(0), Value::to_i64)?.saturating_neg()])?;
+            if grading.degrees().len() > crate::base::limits::MAX_VARIABLES {
+                return Err(Error::too_large("the dimension is above that of any ring").into());
+            }
+            let series = crate::grading::Series::new(crate::grading::DegreePolynomial::term(
+                &grading,
+                twist,
+                1.into(),
+            ));
+            Ok(Value::HilbertPolynomial(Rc::new(series.hilbert_polynomial(None, &call.control)?)))
+        }),
+    },
+    Builtin {
         names: &["basis"],
         signatures: &[
             "basis(m, R/I)",

@@ -7,7 +7,6 @@ use super::kinds::*;
 use super::linear_algebra::like;
 use super::multilinear::ideal_of_nonzero;
 use super::{Action, Builtin};
-use crate::algebra::ideal::Ideal;
 use crate::base::error::{Error, Result};
 use crate::language::eval::{Call, Outcome};
 use crate::language::operators;
@@ -213,6 +212,7 @@ pub(super) fn matrix(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let rows = match arguments {
         [value] if let Ok(matrix) = value.to_matrix() => return Ok(Value::Matrix(matrix)),
         [Value::RingMap(map)] => return Ok(map.matrix()?.into()),
+        [element] if Domain::of(element).is_some() => vec![arguments.to_vec()],
         [Value::Vector(column)] => return Ok(Value::Matrix(column.clone())),
         [Value::List(columns)] if matches!(columns.first(), Some(Value::Vector(_))) => {
             return Ok(Value::Matrix(operators::module_operators::side_by_side(
@@ -382,11 +382,8 @@ fn jacobian(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             );
         }
         [Value::Ring(ring)] => {
-            if ring.base_ring().is_some_and(Ring::is_quotient) {
-                return Err(Nested.lacks("this use of jacobian").into());
-            }
-            let relations = Ideal::relations_of(ring)?;
-            let lifted = jacobian(call, &[relations.into()])?;
+            let relations = call.builtin("presentation", arguments.to_vec())?;
+            let lifted = jacobian(call, &[relations])?;
             return Ok(promotion::promoted(&lifted, &Domain::Ring(ring.clone()), &call.control)?);
         }
         [value] => call.ideal(value)?,

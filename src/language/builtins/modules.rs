@@ -79,6 +79,17 @@ pub(super) const BUILTINS: &[Builtin] = &[
         action: Action::Computation(quotient_remainder, &[]),
     },
     Builtin {
+        names: &["remainder"],
+        signatures: &["remainder(f, g)"],
+        summary: "The same as f % g.",
+        example: "R = QQ[x, y];\nremainder(matrix {{x^2 + y}}, matrix {{x}})",
+        rings: ANY,
+        action: Action::Function(|call, arguments| match arguments {
+            [a, b] => call.evaluator.binary(Binary::Remainder, a, b),
+            _ => Err(call.mismatch()),
+        }),
+    },
+    Builtin {
         names: &["relations"],
         signatures: &["relations M"],
         summary: "The matrix of the relations, in the free module that M is written in.",
@@ -96,6 +107,18 @@ pub(super) const BUILTINS: &[Builtin] = &[
         example: "R = QQ[x, y];\ndegrees cover module ideal(x^2, y)",
         rings: ANY,
         action: Action::Computation(cover, &[]),
+    },
+    Builtin {
+        names: &["coverMap"],
+        signatures: &["coverMap M"],
+        summary: "The map onto M from the free module on its generators.",
+        example: "R = QQ[x, y];\nsource coverMap module ideal(x, y)",
+        rings: ANY,
+        action: Action::Function(|call, arguments| {
+            let module = written(call, arguments)?;
+            let source = Subquotient::free(module.ring(), module.degrees());
+            Ok(Matrix::of_morphism(&Morphism { source, ..Morphism::identity(&module) })?.into())
+        }),
     },
     Builtin {
         names: &["super"],
@@ -144,6 +167,21 @@ pub(super) const BUILTINS: &[Builtin] = &[
         example: "R = QQ[x, y];\ninducedMap(module ideal(x, y), module ideal(x^2))",
         rings: GLOBAL,
         action: Action::Computation(induced_map, &["Verify"]),
+    },
+    Builtin {
+        names: &["inducesWellDefinedMap"],
+        signatures: &["inducesWellDefinedMap(M, N, f)"],
+        summary: "Whether inducedMap(M, N, f) has a value.",
+        example: "R = QQ[x];\ninducesWellDefinedMap(R^1/x^2, R^1/x, id_(R^1))",
+        rings: GLOBAL,
+        action: Action::Function(|call, arguments| match induced_map(call, arguments) {
+            Err(crate::language::eval::Signal::Failure(failure))
+                if failure.error.message() == "no map is induced" =>
+            {
+                Ok(false.into())
+            }
+            outcome => outcome.map(|_| true.into()),
+        }),
     },
     Builtin {
         names: &["directSum"],
@@ -407,7 +445,12 @@ fn induced_map(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         end(source, by.map(|by| by.source_module()))?,
     );
     let by = by.map(|by| by.morphism_in(target.ring())).transpose()?;
-    let map = Morphism::induced(&target, &source, by.as_ref(), &call.control)?;
+    let induced = if call.flag("Verify")? == Some(false) {
+        Morphism::induced_on_generators
+    } else {
+        Morphism::induced
+    };
+    let map = induced(&target, &source, by.as_ref(), &call.control)?;
     Ok(reduced(Matrix::of_morphism(&map)?, &call.control)?.into())
 }
 

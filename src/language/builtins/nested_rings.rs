@@ -96,6 +96,12 @@ fn of_terms(name: &str, arguments: &[Value], f: &Polynomial, base: &Ring) -> Res
         ("terms" | "leadTerm", [_, _], _) => {
             return Err(Nested.lacks(&format!("this use of {name}")));
         }
+        ("isConstant", [_], _) => terms.iter().all(|(monomial, _)| monomial.is_one()).into(),
+        ("part", [Value::List(_), _], _)
+            if !terms.iter().all(|(_, coefficient)| coefficient.is_homogeneous()) =>
+        {
+            return Err(Nested.lacks("parts by degree whose coefficients are not homogeneous"));
+        }
         ("size", [_], _) => terms.len().into(),
         ("exponents", [_], _) => Value::list(terms.iter().map(|(monomial, _)| exponents(monomial))),
         ("leadTerm", [_], Some(lead)) => whole(lead)?,
@@ -152,11 +158,13 @@ fn flatten_ring(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         Some(_) => ring.polynomial_ring().of_kind(ring),
         None => ring.polynomial_ring().clone(),
     };
-    let whole = ideal.map_or_else(|| Ideal::relations_of(ring), |ideal| Ok(ideal.lifted()))?;
-    let whole = Ideal::new(
-        &plain,
-        whole.generators(control)?.into_iter().map(|f| f.read_in(&plain)).collect(),
-    )?;
+    let mut all: Vec<_> = Ideal::relations_between(ring.polynomial_ring(), ring, control)?
+        .into_iter()
+        .rev()
+        .flatten()
+        .collect();
+    all.extend(ideal.map(|ideal| ideal.generators(control)).transpose()?.unwrap_or_default());
+    let whole = Ideal::new(&plain, all.into_iter().map(|f| f.read_in(&plain)).collect())?;
     let is_flat = ideal.is_none() && ring.base_ring().is_none() && ring.ancestors().count() <= 2;
     let flat = match is_ideal {
         true => plain,

@@ -49,7 +49,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         example: "isQuotientRing(QQ[x]/ideal(x^2))",
         rings: ANY,
         action: Action::Unary(|_, value| {
-            let is_quotient = matches!(value, Value::Ring(ring) if ring.is_quotient());
+            let is_quotient = matches!(value, Value::Ring(ring) if ring.is_written_as_quotient());
             Ok((is_quotient || matches!(value, Value::Field(Field::Prime(_)))).into())
         }),
     },
@@ -60,7 +60,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         example: "isPolynomialRing(QQ[x])",
         rings: ANY,
         action: Action::Unary(|_, value| {
-            let is_plain = matches!(value, Value::Ring(ring) if !ring.is_quotient());
+            let is_plain = matches!(value, Value::Ring(ring) if !ring.is_written_as_quotient());
             Ok((is_plain || matches!(value, Value::DegreesRing(_))).into())
         }),
     },
@@ -68,7 +68,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 fn ambient(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     match arguments {
-        [Value::Ring(ring)] => Ok(Value::Ring(ring.ambient().unwrap_or(ring).clone())),
+        [Value::Ring(ring)] => Ok(Value::Ring(
+            ring.ambient().filter(|_| ring.is_written_as_quotient()).unwrap_or(ring).clone(),
+        )),
         [Value::FreeModule(_)] => Ok(arguments[0].clone()),
         [Value::Module(module)] => {
             Ok(Subquotient::free(module.ring(), module.explicit(&call.control)?.ambient()).into())
@@ -93,22 +95,14 @@ fn presentation(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         let module = super::modules::written(call, arguments)?;
         return Ok(Matrix::of_map(&*module.presentation(&call.control)?)?.into());
     }
-    if let [Value::Ring(base), Value::Ring(ring)] = arguments
-        && ring.ancestors().any(|ancestor| ancestor == base)
-    {
-        let mut relations = Vec::new();
-        for ideal in ring
-            .ancestors()
-            .take_while(|&quotient| quotient != base)
-            .filter_map(Ideal::divided_out_of)
-        {
-            relations.splice(0..0, ideal.generators(&call.control)?);
+    let (base, ring) = match arguments {
+        [Value::Ring(ring)] => (ring.written_polynomial_ring(), ring),
+        [Value::Ring(base), Value::Ring(ring)] if ring.ancestors().any(|own| own == base) => {
+            (base, ring)
         }
-        return Ok(Matrix::row(base, base.reduced(relations, &call.control)?).into());
-    }
-    let [Value::Ring(ring)] = arguments else { return Err(call.mismatch()) };
-    let relations = Ideal::relations_of(ring)?;
-    Ok(Matrix::row(relations.ring(), relations.generators(&call.control)?).into())
+        _ => return Err(call.mismatch()),
+    };
+    Ok(Matrix::row(base, Ideal::relations_between(base, ring, &call.control)?.concat()).into())
 }
 
 fn annihilator(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {

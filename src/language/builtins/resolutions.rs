@@ -98,8 +98,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
     },
     Builtin {
         names: &["euler"],
-        signatures: &["euler I", "euler M"],
-        summary: "The Euler characteristic of the structure sheaf, or of the sheaf of a module.",
+        signatures: &["euler I", "euler M", "euler F", "euler X", "euler P"],
+        summary: "The Euler characteristic of the structure sheaf, of a sheaf or a Hilbert polynomial; for a smooth variety, the topological one.",
         example: "R = QQ[x, y, z];\neuler ideal(x^4 + y^4 + z^4)",
         rings: &[Nested],
         action: Action::Computation(
@@ -277,6 +277,9 @@ fn regularity(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
 
 fn eulers(call: &Call, arguments: &[Value]) -> Outcome<Vec<BigInt>> {
     let [value] = arguments else { return Err(call.mismatch()) };
+    if let (Value::HilbertPolynomial(polynomial), "euler") = (value, call.name()) {
+        return Ok(vec![polynomial.evaluate(&[BigInt::ZERO], &call.control)?.to_integer()]);
+    }
     Ok(euler_characteristics(&subject(call, value)?.series(&call.control)?, &call.control)?)
 }
 

@@ -6,7 +6,8 @@ use crate::algebra::tensor::{product_of_variables, with_relations_of};
 use crate::base::error::Error;
 use crate::language::eval::{Call, Outcome};
 use crate::language::syntax::Binary;
-use crate::language::value::{Domain, Value};
+use crate::language::value::{Domain, Symbol, Value, entries_of};
+use crate::poly::{Commutation, Comparison, Ring};
 
 const RING_OPTIONS: &[&str] = &[
     "Degrees",
@@ -120,4 +121,51 @@ fn tensor(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         }),
         [] => Err(call.mismatch()),
     }
+}
+
+/// `options R`: those that would make its polynomial ring.
+pub(super) fn options(call: &Call, ring: &Ring) -> Outcome<Value> {
+    ring.refuse(&[Nested], "options")?;
+    let (grading, name) = (ring.grading(), |name: &str| Value::from(Symbol::global(name)));
+    let option = |key, value| Value::option(name(key), value);
+    let mut order = vec![option("MonomialSize", 32_i64.into())];
+    for comparison in ring.order().comparisons(grading.weights()) {
+        let block = match comparison {
+            Comparison::Weights { weights, .. } => option("Weights", Value::list(weights)),
+            Comparison::Lex(range) => option("Lex", range.len().into()),
+            Comparison::InverseLex(range) => option("RevLex", range.len().into()),
+            // It always follows the weights of its block.
+            Comparison::ReverseLex(_) => {
+                option("GRevLex", order.pop().unwrap_or_default().members()?[1].clone())
+            }
+            Comparison::Position { is_up } => {
+                option("Position", name(if is_up { "Up" } else { "Down" }))
+            }
+        };
+        order.push(block);
+    }
+    let variable = |x: usize| name(&ring.names()[x]);
+    let pairs = match ring.commutation() {
+        Commutation::Weyl { pairs, homogeniser } => pairs
+            .iter()
+            .map(|&(x, d)| Value::list([variable(x), variable(d)]))
+            .chain(homogeniser.map(variable))
+            .collect(),
+        _ => Vec::new(),
+    };
+    let all = [
+        ("Variables", Value::list((0..ring.variable_count()).map(variable))),
+        ("Degrees", Value::list(grading.degrees())),
+        ("DegreeRank", grading.length().into()),
+        ("Heft", grading.heft().map_or(Value::Null, |heft| Value::list(heft.to_vec()))),
+        ("MonomialOrder", Value::list(order)),
+        ("Global", (!ring.is(Local)).into()),
+        ("Inverses", false.into()),
+        ("SkewCommutative", Value::list(ring.odd_variables().to_vec())),
+        ("WeylAlgebra", Value::list(pairs)),
+    ];
+    Ok(Value::table_of(
+        Value::Class("OptionTable"),
+        entries_of(all.map(|(key, value)| (name(key), value)), &call.control)?,
+    ))
 }

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 
 use super::kinds::*;
 use super::{Action, Builtin};
+use crate::algebra::classical;
 use crate::algebra::ideal::Ideal;
 use crate::algebra::sheaf::{Sheaf, Variety};
 use crate::base::error::Error;
@@ -11,7 +12,7 @@ use crate::language::eval::{Call, Outcome};
 use crate::language::operators::module_operators::level;
 use crate::language::operators::sheaf_operators::{as_twists, require_same_variety, sheaf_of};
 use crate::language::syntax::Binary;
-use crate::language::value::Value;
+use crate::language::value::{Symbol, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin {
@@ -41,6 +42,32 @@ pub(super) const BUILTINS: &[Builtin] = &[
             [value] if let Some(sheaf) = value.as_sheaf() => Ok(Value::Variety(sheaf.variety)),
             _ => scheme(call, arguments, true),
         }),
+    },
+    Builtin {
+        names: &["Grassmannian"],
+        signatures: &[
+            "Grassmannian(k, n)",
+            "Grassmannian(k, n, R)",
+            "Grassmannian(k, n, CoefficientRing => K, Variable => q)",
+        ],
+        summary: "The ideal of the Pluecker relations for k-planes in projective n-space, by default over ZZ in variables p_(i, ...).",
+        example: "Grassmannian(1, 3)",
+        rings: &[Integral],
+        action: Action::Computation(grassmannian, &["CoefficientRing", "Variable"]),
+    },
+    Builtin {
+        names: &["tangentCone"],
+        signatures: &["tangentCone I"],
+        summary: "The ideal of the lowest forms of the elements of I.",
+        example: "R = QQ[x, y];\ntangentCone ideal(y^2 - x^2 - x^3)",
+        rings: &[],
+        action: Action::Computation(
+            |call, arguments| match arguments {
+                [Value::Ideal(ideal)] => Ok(classical::tangent_cone(ideal, &call.control)?.into()),
+                _ => Err(call.mismatch()),
+            },
+            &[],
+        ),
     },
     Builtin {
         names: &["OO"],
@@ -146,6 +173,41 @@ pub(super) const BUILTINS: &[Builtin] = &[
 fn scheme(call: &Call, arguments: &[Value], is_projective: bool) -> Outcome<Value> {
     let [Value::Ring(ring)] = arguments else { return Err(call.mismatch()) };
     Ok(Value::Variety(Variety::new(ring, is_projective, &call.control)?))
+}
+
+fn grassmannian(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
+    let ([k, n] | [k, n, Value::Ring(_)]) = arguments else { return Err(call.mismatch()) };
+    let (size, columns) = (level(k)? + 1, level(n)? + 1);
+    if !(1..=columns).contains(&size) {
+        return Err(
+            Error::invalid("the planes must have a dimension from 0 to that of the space").into()
+        );
+    }
+    let sets = super::combinatorics::combinations(columns as usize, size as usize)?;
+    let stem = call
+        .option("Variable")
+        .map_or(Some(Symbol::global("p")), Value::as_symbol)
+        .ok_or_else(|| call.mismatch())?;
+    let name = |set: &Vec<usize>| {
+        Ok(stem.indexed(
+            &Value::argument(set.iter().map(|&j| j.into()).collect()).text(&call.control)?,
+        ))
+    };
+    let ring = match arguments.get(2) {
+        Some(ring) => ring.clone(),
+        None => {
+            let names = Value::list(sets.iter().map(name).collect::<Result<Vec<_>, Error>>()?);
+            let (base, monoid) =
+                (call.option("CoefficientRing").cloned(), call.evaluator.monoid_of(&names)?);
+            call.evaluator.monoid_ring(&base.unwrap_or(Value::Integers), &Value::Monoid(monoid))?
+        }
+    };
+    match ring {
+        Value::Ring(ring) if ring.own_variable_count() >= sets.len() => {
+            Ok(classical::pluecker_ideal(&ring, &sets, columns as usize, &call.control)?.into())
+        }
+        _ => Err(Error::invalid(format!("the ring needs {} variables", sets.len())).into()),
+    }
 }
 
 fn sheaf(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {

@@ -70,6 +70,26 @@ pub(super) const BUILTINS: &[Builtin] = &[
         rings: ANY,
         action: Action::Unary(|_, value| Ok(matches!(value, Value::Infinity { .. }).into())),
     },
+    Builtin {
+        names: &["zero"],
+        signatures: &["zero a"],
+        summary: "The same as a == 0.",
+        example: "zero(2 - 2)",
+        rings: ANY,
+        action: Action::Unary(|call, value| {
+            call.evaluator.binary(crate::language::syntax::Binary::Equal, value, &0_i64.into())
+        }),
+    },
+    Builtin {
+        names: &["isFinitePrimeField"],
+        signatures: &["isFinitePrimeField R"],
+        summary: "Whether a ring is ZZ/p.",
+        example: "isFinitePrimeField(ZZ/7)",
+        rings: ANY,
+        action: Action::Unary(|_, value| {
+            Ok(matches!(value, Value::Field(crate::field::Field::Prime(_))).into())
+        }),
+    },
 ];
 
 fn common_ring(call: &mut Call, value: &Value) -> Outcome<Value> {

@@ -26,7 +26,7 @@ impl Evaluator<'_> {
     }
 
     /// `field monoid`. Unlike `field [items]`, it binds no variables.
-    pub(super) fn monoid_ring(&mut self, base: &Value, monoid: &Value) -> Result<Value> {
+    pub(crate) fn monoid_ring(&mut self, base: &Value, monoid: &Value) -> Result<Value> {
         let model = match monoid {
             Value::Monoid(ring) => ring.clone(),
             Value::Array(_) => self.monoid_of(monoid)?,

@@ -74,6 +74,7 @@ impl Specification {
                 name.as_symbol().ok_or_else(|| name.expected("a name after VariableBaseName"))?
             }
         };
+        self.options.retain(|(name, _)| &**name != "Variables");
         (0..count).try_for_each(|k| self.add(&stem.indexed(&k.to_string()).into()))
     }
 

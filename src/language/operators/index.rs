@@ -158,7 +158,12 @@ pub(crate) fn item(a: &Value, b: &Value, control: &Control) -> Result<Value> {
         }
         _ if let Some(found) = looked_up(a, b, control)? => found.ok_or_else(|| {
             let key = b.external(control).unwrap_or_default();
-            if a.as_table("CacheTable").is_some() && macaulay2::has_name(&key) {
+            if a.as_table("OptionTable")
+                .is_some_and(|table| table.get(&Key::name("WeylAlgebra")).is_some())
+                && macaulay2::has_name(&key)
+            {
+                return Error::missing(format!("the ring option {key}"));
+            } else if a.as_table("CacheTable").is_some() && macaulay2::has_name(&key) {
                 return Error::missing(format!("Macaulay2's cached `{key}`"));
             }
             Error::invalid(format!("the table does not hold the key {key:.80}"))

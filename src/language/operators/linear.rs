@@ -83,6 +83,9 @@ pub(crate) fn binary(
             &positions(b, matrix.row_count())?,
             &positions(&Value::Null, matrix.column_count())?,
         )?,
+        (Binary::Power, Value::Matrix(matrix), Value::Integer(n)) if *n == (-1).into() => {
+            inverse(matrix, control)?
+        }
         (Binary::Power, Value::Matrix(matrix), Value::Integer(_)) => {
             let one = Matrix::scalar(&matrix.domain().integer(1)?, matrix.require_square()?)?;
             let one = grading::on_target(matrix, one)?;

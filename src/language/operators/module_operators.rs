@@ -219,7 +219,15 @@ fn quotient(a: &Value, b: &Value, control: &Control) -> Result<Value> {
     }
     let module = a.to_subquotient(control)?;
     let by = match b {
-        _ if b.is_module() => b.to_subquotient(control)?,
+        _ if b.is_module() => match b.to_subquotient(control)? {
+            by if by.ring() == module.ring()
+                && by.ambient() == module.ambient()
+                && module.kills(by.relations(), control)? =>
+            {
+                module.with_generators(by.generators())
+            }
+            by => by,
+        },
         _ if has_vectors => {
             let map = side_by_side(vectors, control)?.morphism_in(module.ring())?;
             require_alike(&map.target, &module, "the module and that of the vectors")?;

@@ -268,6 +268,10 @@ impl<'t> Builder<'t> {
     fn check_target(target: &Expr) -> Built<()> {
         match &target.kind {
             Kind::Variable(_) | Kind::Binary(Binary::Subscript | Binary::Item, ..) => Ok(()),
+            // Macaulay2 can be told a resolution; the evaluator says that mgd cannot.
+            Kind::Apply(function, _) if matches!(&function.kind, Kind::Variable(name) if matches!(&*name.name, "res" | "resolution")) => {
+                Ok(())
+            }
             Kind::Group(inner) => Self::check_target(inner),
             Kind::Sequence(items) => items.iter().try_for_each(Self::check_target),
             _ => Err(SyntaxError::new("only a name can be assigned to", target.span)

@@ -25,9 +25,25 @@ const ATOMS: &str = "0 1 2 3 (-1) (-2) 7 (2^70) (10^9) (1/2) 0.5 1e300 ii infini
     (first(partitions(3))) (matrix(QQ,{{1,2},{2,4}})) (matrix{{0.5,1},{1,ii}}) (symbol+) [2] \
     (partial(1,0,0)) (dualSpace(I,1))";
 
+/// Modules, complexes, sheaves and the rings of special kinds, which take a longer prelude.
+const ALGEBRA_PRELUDE: &str = "E = QQ[a, b, SkewCommutative => true]; Z = ZZ[c, d]; \
+    W = QQ[t, dt, WeylAlgebra => {t => dt}]; O = QQ{p, r}; B = R[e]; Q = ZZ[u]/(4, u^2); \
+    C = res I; V = Proj R; F = sheaf module I; K = coker M; J = module I";
+
+const ALGEBRA_ATOMS: &str = "0 1 2 (-1) (2^40) infinity null x f I R M (R^1) (R^2) (R^0) (R^{1,-1}) \
+    {0} {x} {} (0,1) [0] [1] [] [0,0] E a (a*b+1) (ideal(a*b)) (vars(E)) (E^2) (coker(vars(E))) (E/(a*b)) \
+    Z c (2*c+3*d) (ideal(2*c,d)) (ideal(0_Z)) (vars(Z)) (coker(2*vars(Z))) ZZ (ZZ^2) (matrix{{2,4},{6,9}}) \
+    (coker(matrix{{2}})) (ideal(4,6)) QQ (QQ^2) (matrix{{1.5,2}}) W dt (t*dt) (ideal(dt)) (matrix{{t,dt}}) \
+    (coker(matrix{{dt}})) O p (p+p^2) (ideal(p-r^2)) (vars(O)) (O^1) B e (x*e) (ideal(x*e)) (B^1) Q u \
+    (ideal(2*u)) (Q^1) (R/ideal(1_R)) (QQ[]) C (C.dd) (id_C) (C[1]) (C++C) (HH(C)) (x*id_C) (betti(C)) \
+    (res(ideal(1_R))) V (Spec(R)) (Proj(R/I)) (Proj(QQ[])) (Proj(R/1)) F (OO_V) (OO_V(2)) (OO_V^0) \
+    (F(>=0)) (F(*)) (>=1) K J (K++J) (id_K) (id_J) (J_0) (K_{0}) (Hom(J,J)) ((Hom(J,J))_0) (prune(J)) \
+    (gb(M)) (gb(I)) (map(R,R)) (map(Z,Z,{d,c})) (map(E,E,{b,a})) (map(Z,ZZ)) (q=>J) (HH^1) (Ext^1) (Tor_1) \
+    (hh^(1,1)) (Degree=>-1) (Variables=>{x}) (LengthLimit=>2) (monomialIdeal(x^2,y))";
+
 const OPERATORS: &str = "+ - * / // % ^ _ # #? : | || & ^^ ++ ** .. ..< == != === < >= ? => << >> \\ @@ and or ^** <- @";
 
-const PUNCTUATION: &str = "( ) ( ) { } [ ] , , ; = := -> ! _* ^* ~ .? .q of \" /// -- -* *- . ' \\ ² ⁻ − – “ ” ∂ \u{feff} \
+const PUNCTUATION: &str = "( ) ( ) { } [ ] , , ; = := -> ! _* ^* ~ (*) >= .? .q of \" /// -- -* *- . ' \\ ² ⁻ − – “ ” ∂ \u{feff} \
     \u{301} \0 0x 1e 1. +x+x+x+x+x+x+x+x";
 
 fn pick<'a>(random: &mut Random, words: impl Iterator<Item = &'a str> + Clone) -> &'a str {
@@ -49,8 +65,12 @@ fn for_each_seed(quick: u64, mut case: impl FnMut(&mut Random)) {
 
 /// Runs code that may do anything except panic, fail without a place, or spoil the session.
 fn survive(code: &str) {
+    survive_after(&[PRELUDE], code);
+}
+
+fn survive_after(preludes: &[&str], code: &str) {
     let mut bench = Bench::default();
-    bench.run(PRELUDE).unwrap();
+    preludes.iter().for_each(|prelude| drop(bench.run(prelude).unwrap()));
     let (finished, watch) = mpsc::channel::<()>();
     let control = bench.control.clone();
     let watcher = std::thread::spawn(move || {
@@ -116,7 +136,10 @@ fn expression(random: &mut Random, depth: u32) -> String {
         5 => format!("({} ({}))", inner(random), several(random)),
         6 => format!(
             "(QQ[u, v, {} => {}])",
-            word(random, "Degrees Heft DegreeModuli DegreeRank"),
+            word(
+                random,
+                "Degrees Heft DegreeModuli DegreeRank SkewCommutative WeylAlgebra Local Weights"
+            ),
             inner(random)
         ),
         _ => {
@@ -131,6 +154,41 @@ fn any_expression_has_a_value_or_an_error() {
     for_each_seed(4_000, |random| {
         let depth = 1 + random.below(3) as u32;
         survive(&expression(random, depth));
+    });
+}
+
+#[test]
+fn any_call_on_modules_sheaves_and_special_rings_has_a_value_or_an_error() {
+    // Most of the table is about lists and strings, which the other tests reach.
+    let is_algebra =
+        |topic: &&builtins::Topic| topic.builtins.iter().any(|entry| entry.rings.len() < 5);
+    let entries = builtins::TOPICS.iter().filter(is_algebra).flat_map(|topic| topic.builtins);
+    let names: Vec<_> =
+        entries.map(|entry| entry.name()).chain(["ring", "gens", "sub", "lift", "sum"]).collect();
+    fn call(random: &mut Random, names: &[&str], depth: u64) -> String {
+        let inner = |random: &mut Random| {
+            let depth = random.below(depth);
+            call(random, names, depth)
+        };
+        let several = |random: &mut Random| {
+            let count = [1, 1, 1, 2, 2, 3][random.below(6) as usize];
+            Vec::from_iter((0..count).map(|_| inner(random))).join(", ")
+        };
+        match if depth == 0 { 0 } else { 1 + random.below(7) } {
+            0 => word(random, ALGEBRA_ATOMS).into(),
+            1 | 2 => format!(
+                "({} {} {})",
+                inner(random),
+                word(random, "+ - * / // % ^ _ : | || ++ ** == ^**"),
+                inner(random)
+            ),
+            3 => format!("({} {})", inner(random), inner(random)),
+            _ => format!("({}({}))", pick(random, names.iter().copied()), several(random)),
+        }
+    }
+    for_each_seed(1_000, |random| {
+        let depth = 1 + random.below(2);
+        survive_after(&[PRELUDE, ALGEBRA_PRELUDE], &call(random, &names, depth));
     });
 }
 

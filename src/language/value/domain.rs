@@ -110,11 +110,13 @@ impl Domain {
     pub(crate) fn base(&self) -> Option<Self> {
         Some(match self {
             Self::Integers => return None,
-            Self::Ring(ring) => match (ring.ambient(), ring.base()) {
-                (Some(base), _) | (_, Base::Ring(base)) => Self::Ring(base.clone()),
-                (_, Base::Field) => Self::Field(ring.field()),
-                (_, Base::Integers) => Self::Integers,
-            },
+            Self::Ring(ring) => {
+                match (ring.ambient().filter(|_| ring.is_written_as_quotient()), ring.base()) {
+                    (Some(base), _) | (_, Base::Ring(base)) => Self::Ring(base.clone()),
+                    (_, Base::Field) => Self::Field(ring.field()),
+                    (_, Base::Integers) => Self::Integers,
+                }
+            }
             Self::Field(field) if let Some(origin) = Origin::of(*field) => {
                 Self::Ring(origin.ring.clone())
             }

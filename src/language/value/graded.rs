@@ -221,7 +221,7 @@ impl Matrix {
         Some(Ends { target, source, degree })
     }
 
-    /// The ends of a submatrix. Its target is free unless it has every row.
+    /// The ends of a submatrix. Its target is free unless it has every row, and its source unless it only lacks rows.
     pub(super) fn ends_of_part(&self, rows: &[usize], columns: &[usize]) -> Option<Ends> {
         let ring = match (self.given_ends(), self.domain()) {
             (Some(ends), _) => ends.target.ring(),
@@ -236,9 +236,10 @@ impl Matrix {
             )
         };
         let is_whole = rows.iter().copied().eq(0..self.row_count());
+        let keeps_source = !is_whole && columns.iter().copied().eq(0..self.column_count());
         Some(Ends {
             target: if is_whole { target } else { part(&target, rows) },
-            source: part(&source, columns),
+            source: if keeps_source { source } else { part(&source, columns) },
             degree,
         })
     }

@@ -316,7 +316,9 @@ impl Value {
             Self::Field(field) if field.order().is_some() => ("a field", "GaloisField"),
             Self::Field(_) => ("a field", "Ring"),
             Self::Integers => ("the ring ZZ", "Ring"),
-            Self::Ring(ring) if ring.is_quotient() => ("a quotient ring", "QuotientRing"),
+            Self::Ring(ring) if ring.is_written_as_quotient() => {
+                ("a quotient ring", "QuotientRing")
+            }
             Self::RingMap(_) => ("a ring map", "RingMap"),
             Self::Ring(_) => ("a ring", "PolynomialRing"),
             Self::DegreesRing(_) => ("a degrees ring", "PolynomialRing"),

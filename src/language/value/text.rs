@@ -253,7 +253,8 @@ impl<'a> Writer<'a> {
         if let Some(label) = ring.label().filter(|_| !is_described) {
             return self.put(label);
         }
-        let Some(ideal) = Ideal::divided_out_of(ring) else {
+        let Some(ideal) = Ideal::divided_out_of(ring).filter(|_| ring.is_written_as_quotient())
+        else {
             return match ring.base() {
                 Base::Field => {
                     self.put(format!("{}[{}]", ring.field(), ring_contents(ring, is_described)))
