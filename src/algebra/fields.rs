@@ -8,6 +8,7 @@ use crate::field::multivariate::Multivariate;
 use crate::field::univariate::Univariate;
 use crate::field::{Field, Scalar, defining_polynomial};
 use crate::grading::Grading;
+use crate::poly::RingKind;
 use crate::poly::{Construction, Monomial, MonomialOrder, Origin, Polynomial, Ring, Term};
 
 /// The degree of GF(p^n) over ZZ/p.
@@ -59,6 +60,10 @@ pub(crate) fn field_of(
 ) -> Result<Field> {
     let (mut field, relations, count) =
         (ring.field(), Ideal::relations_of(ring)?, ring.variable_count());
+    ring.refuse(&[RingKind::Skew, RingKind::Weyl, RingKind::Local], "fields made from a ring")?;
+    if ring.is_quotient() {
+        ring.refuse(&[RingKind::Integral], "fields made from a quotient ring")?;
+    }
     if !field.is_exact() {
         return Err(
             Error::missing(format!("extensions of {field}")).with_help("use a ring over QQ")

@@ -56,7 +56,7 @@ fn questions_without_an_answer_say_why() {
         ("R = ZZ[x]; hilbertFunction(1, coker matrix {{2*x}})", "mgd does not have"),
         ("hilbertSeries coker matrix {{2}}", "mgd does not have"),
         ("E = QQ[a, b, SkewCommutative => true]; det matrix {{a, 0}, {0, b}}", "mgd does not have"),
-        ("E = QQ[a, b, c, SkewCommutative => true]; E/(a*b + c)", "mgd does not have"),
+        ("E = QQ[a..d, SkewCommutative => true]; E/(a*b + c)", "mgd does not have"),
         ("W = QQ[x, d, WeylAlgebra => {x => d}]; dim ideal d", "mgd does not have"),
         ("W = QQ[x, d, WeylAlgebra => {x => d}]; W/ideal d", "mgd does not have"),
         ("R = QQ{x, y}; x % ideal(x - y^2)", "mgd does not have"),
@@ -67,7 +67,7 @@ fn questions_without_an_answer_say_why() {
         ("R = QQ[x]; homology(vars R, vars R)", "not zero"),
         ("R = QQ[x]; id_(coker vars R) * id_(R^1)", "different modules"),
         ("R = ZZ/2[x]; inverseSystem(x^2)", "DividedPowers"),
-        ("R = ZZ[x]; R^2/(2*R^2) == 0", "over ZZ"),
+        ("R = ZZ[x]; dim(R^2/(2*R^2))", "over ZZ"),
     ] {
         let error = mgd(&["-e", code]).error();
         assert!(error.contains(words), "{code}: {error}");

@@ -142,6 +142,7 @@ impl Complex {
 
     /// The tensor product, with the sign (-1)^i on the second differential beside level i of the first.
     pub(crate) fn product(&self, other: &Self, control: &Control) -> Result<Self> {
+        self.ring().require_commutative("tensor products of complexes")?;
         let (own, others) = (self.levels(), other.levels());
         let module = |level| {
             let part = |i| Ok(self.module(i)?.tensor(&other.module(level - i)?, control)?.into());

@@ -189,6 +189,9 @@ impl Morphism {
     }
 
     pub(crate) fn tensor(&self, other: &Self, control: &Control) -> Result<Self> {
+        if [self, other].iter().any(|map| !map.source.is_free() || !map.target.is_free()) {
+            self.target.ring().require_commutative("tensor products")?;
+        }
         Ok(Self {
             target: self.target.tensor(&other.target, control)?,
             source: self.source.tensor(&other.source, control)?,
@@ -201,6 +204,7 @@ impl Morphism {
     pub(crate) fn hom_into(&self, module: &Subquotient, control: &Control) -> Result<Self> {
         let (ring, dual) = (module.ring(), self.matrix().transposed());
         ring.require_same(self.target.ring())?;
+        ring.require_commutative("Hom")?;
         if self.source.is_free() && self.target.is_free() {
             return Ok(Self {
                 target: module.hom_from_free(self.source.degrees(), control)?,

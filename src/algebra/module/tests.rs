@@ -110,7 +110,7 @@ fn resolutions_are_exact_and_minimal() {
         for level in 1..resolution.levels().end {
             let [out, into] =
                 [level, level + 1].map(|level| resolution.map(level, &control).unwrap().matrix());
-            assert!(out.is_homogeneous() && subquotient::unit_entry(&out).is_none(), "seed {seed}");
+            assert!(out.is_homogeneous() && pruning::unit_entry(&out).is_none(), "seed {seed}");
             assert!(out.after(&into, &control).unwrap().is_zero(), "seed {seed}");
             let homology = resolution.homology(level, Finish::AsFound, &control).unwrap();
             assert_eq!(homology.dimension(&control), Ok(-1), "seed {seed}");

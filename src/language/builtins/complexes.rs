@@ -254,7 +254,7 @@ fn of_map(call: &mut Call, value: &Value) -> Outcome<Option<Value>> {
         "transpose" | "dual" => {
             let map = map()?;
             let ring = map.source.ring();
-            ring.require_commutative("duals of complexes")?;
+
             map.hom_into(&Subquotient::free(ring, &[ring.grading().zero()]), control)?.into()
         }
         "homology" => {

@@ -34,7 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["codim I", "codim M"],
         summary: "The number of variables less the dimension; infinity for the unit ideal.",
         example: "R = QQ[x, y, z];\ncodim ideal(x*y, x*z)",
-        rings: &[Skew, Local, Nested],
+        rings: &[Local, Nested],
         action: Action::Computation(codim, &[]),
     },
     Builtin {

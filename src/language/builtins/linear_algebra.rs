@@ -34,7 +34,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["reducedRowEchelonForm M"],
         summary: "The reduced row echelon form of a matrix over an exact field.",
         example: "reducedRowEchelonForm matrix(QQ, {{1, 2, 3}, {2, 4, 8}})",
-        rings: &[Integral, Nested],
+        rings: &[Nested],
         action: Action::Function(echelon_form),
     },
     Builtin {
@@ -42,7 +42,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["rowRankProfile M"],
         summary: "The positions of the rows that do not depend on those before them.",
         example: "rowRankProfile mutableMatrix matrix(QQ, {{1, 2}, {2, 4}, {0, 1}})",
-        rings: &[Integral, Nested],
+        rings: &[Nested],
         action: Action::Unary(|call, value| pivots(call, &value.to_matrix()?.transposed())),
     },
     Builtin {
@@ -50,7 +50,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["columnRankProfile M"],
         summary: "The positions of the columns that do not depend on those before them.",
         example: "columnRankProfile mutableMatrix matrix(QQ, {{1, 2, 0}, {2, 4, 1}})",
-        rings: &[Integral, Nested],
+        rings: &[Nested],
         action: Action::Unary(|call, value| pivots(call, &*value.to_matrix()?)),
     },
 ];

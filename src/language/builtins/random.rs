@@ -31,7 +31,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         ],
         summary: "A dense form of degree m, an integer below n or from a to b, a scalar, a shuffle, or a matrix.",
         example: "R = ZZ/101[x, y];\ndegree random(2, R)",
-        rings: &[Skew, Weyl, Local, Nested],
+        rings: ANY,
         action: Action::Computation(random, &["Height"]),
     },
     Builtin {
@@ -100,7 +100,13 @@ impl Sampler<'_, '_, '_> {
 
     fn form(&mut self, ring: &Ring, degree: &Degree) -> Result<Polynomial> {
         let monomials = ring.monomials(degree, &self.call.control)?;
-        let term = |monomial| Ok(Term { monomial, coefficient: self.scalar(ring.field())? });
+        let term = |monomial| {
+            let coefficient = match ring.is_integral() {
+                true => ring.field().integer(&below(&self.height, self.call.random())?),
+                false => self.scalar(ring.field())?,
+            };
+            Ok(Term { monomial, coefficient })
+        };
         ring.polynomial(monomials.into_iter().map(term).collect::<Result<Vec<_>>>()?)
     }
 

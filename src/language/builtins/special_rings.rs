@@ -94,6 +94,9 @@ pub(super) fn version(call: &mut Call, ring: &Ring, arguments: &[Value]) -> Outc
         ("dim" | "degree", [Value::Ideal(ideal)]) if !ring.is(Local) => {
             call.again(vec![Module::cyclic(ideal).into()])?
         }
+        ("hilbert", [Value::Ideal(ideal), at]) => {
+            call.again(vec![Module::cyclic(ideal).into(), at.clone()])?
+        }
         ("degree", [Value::Ring(_) | Value::Module(_) | Value::FreeModule(_)])
             if ring.is(Local) =>
         {

@@ -46,7 +46,10 @@ pub(crate) fn binary(
         }
         (Binary::Tensor, Value::Matrix(matrix), ring) if let Some(domain) = Domain::named(ring) => {
             if matrix.is_between_free() {
-                matrix.map(&domain, |entry| super::promotion::promoted(entry, &domain, control))?
+                matrix.map(&domain, |entry| match entry {
+                    Value::Polynomial(_) => super::promotion::promoted(entry, &domain, control),
+                    _ => Ok(entry.clone()),
+                })?
             } else {
                 let image = |part| super::binary(operator, &part, ring, control);
                 Matrix::of_morphism(&super::complex_operators::changed(

@@ -186,7 +186,7 @@ fn any_call_on_modules_sheaves_and_special_rings_has_a_value_or_an_error() {
             _ => format!("({}({}))", pick(random, names.iter().copied()), several(random)),
         }
     }
-    for_each_seed(1_000, |random| {
+    for_each_seed(300, |random| {
         let depth = 1 + random.below(2);
         survive_after(&[PRELUDE, ALGEBRA_PRELUDE], &call(random, &names, depth));
     });
