@@ -79,7 +79,7 @@ impl Ring {
         if !self.is_quotient() {
             return Ok(());
         }
-        Err(Error::invalid(format!("mgd does not have {operation} in a quotient ring"))
+        Err(Error::missing(format!("{operation} in a quotient ring"))
             .with_help("move to the polynomial ring with lift(f, R)"))
     }
 

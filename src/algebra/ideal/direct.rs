@@ -44,6 +44,7 @@ impl Ideal {
     fn direct_generators(&self, control: &Control) -> Result<Vec<Polynomial>> {
         let ring = &self.0.ring;
         let divided = |ideal: &Ideal, by: &Ideal| {
+            ring.refuse(&[RingKind::Weyl], "quotients of ideals")?;
             let goals: Vec<_> = by.generators(control)?.into_iter().map(|f| (f, ideal)).collect();
             carriers(ring, &goals, control)
         };

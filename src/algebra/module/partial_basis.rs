@@ -28,7 +28,12 @@ impl Subquotient {
             .partition(|&&x| degrees.is_none() || !start(&grading.degrees()[x]).is_zero());
         let own = kept.iter().map(|&x| start(&grading.degrees()[x])).collect();
         let own = Grading::new(own, grading.moduli()[..length].into(), None)?;
-        let part = Ring::unnamed(ring.field(), own, MonomialOrder::GRevLex)?;
+        let part = Ring::new(
+            ring.field(),
+            kept.iter().map(|&x| ring.names()[x].clone()).collect(),
+            own,
+            MonomialOrder::GRevLex,
+        )?;
 
         let power = |&x: &usize| Monomial::variable(ring.variable_count(), x).pow(2);
         let mut leads = vec![

@@ -185,7 +185,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["topCoefficients f"],
         summary: "The highest power of the first variable that occurs, and its coefficient.",
         example: "R = QQ[x, y];\ntopCoefficients((y + 1)*x^2 + x)",
-        rings: &[Integral, Skew, Weyl, Local],
+        rings: &[Integral],
         action: Action::Function(|call, arguments| {
             let [Value::Polynomial(f)] = arguments else { return Err(call.mismatch()) };
             let (power, coefficient) = f.top_coefficient();

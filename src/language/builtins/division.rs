@@ -14,7 +14,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         signatures: &["pseudoRemainder(f, g)"],
         summary: "The remainder of f by g in the first variable of g, with f multiplied by g's lead coefficient at each step.",
         example: "R = QQ[x, y];\npseudoRemainder(x^3 + y, y*x^2 + 1)",
-        rings: &[Integral],
+        rings: &[],
         action: Action::Function(|call, arguments| {
             let [Value::Polynomial(f), Value::Polynomial(g)] = arguments else {
                 return Err(call.mismatch());

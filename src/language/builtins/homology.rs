@@ -100,7 +100,8 @@ fn hom(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
             matrix(f.morphism()?.hom_from(&first.to_subquotient(control)?, control)?)
         }
         (Value::ChainComplex(complex), _) => {
-            Ok(Value::ChainComplex(complex.hom_into(&other(complex.ring())?, control)?))
+            let hom = complex.hom_into(&other(complex.ring())?, control)?;
+            Ok(Value::ChainComplex(hom.under(|map| map.clone().reduced(control), control)?))
         }
         _ => {
             let module = first.to_subquotient(control)?;

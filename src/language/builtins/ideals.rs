@@ -185,7 +185,7 @@ fn numbers_in(value: &Value) -> Option<(Domain, Vec<Value>)> {
 
 fn monomials(call: &mut Call, argument: &Value) -> Outcome<Value> {
     let mut ideal = generated(call, argument)?;
-    if !matches!(argument, Value::Ideal(_) | Value::String(_)) {
+    if !matches!(argument, Value::Ideal(_) | Value::String(_)) && !argument.is_module() {
         // Of polynomials, as opposed to an ideal, Macaulay2 takes only their own lead monomials.
         let ring = ideal.ring().clone();
         let lead = |f: &Polynomial| Some(ring.monomial(f.terms().first()?.monomial.clone()));

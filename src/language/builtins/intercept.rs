@@ -1,7 +1,7 @@
 //! What every call of a builtin passes first: its versions for values and rings of special kinds,
 //! and the refusal of a ring that its entry does not list.
 
-use super::{complexes, nested_rings, sheaves, special_rings};
+use super::{complexes, nested_rings, sheaf_versions, special_rings};
 use crate::language::eval::{Call, Outcome};
 use crate::language::value::{Domain, Value};
 use crate::poly::Ring;
@@ -44,8 +44,8 @@ pub(super) fn intercept(call: &mut Call, arguments: &[Value]) -> Outcome<Option<
     {
         return Err(kind.lacks(&format!("this use of {}", call.name())).into());
     }
-    if arguments.iter().any(sheaves::is_geometric) {
-        return sheaves::version(call, arguments);
+    if arguments.iter().any(sheaf_versions::is_geometric) {
+        return sheaf_versions::version(call, arguments);
     } else if arguments.iter().any(complexes::is_homological) {
         return complexes::version(call, arguments);
     }

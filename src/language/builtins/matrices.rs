@@ -384,7 +384,7 @@ fn jacobian(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [Value::Ring(ring)] => {
             let relations = call.builtin("presentation", arguments.to_vec())?;
             let lifted = jacobian(call, &[relations])?;
-            return Ok(promotion::promoted(&lifted, &Domain::Ring(ring.clone()), &call.control)?);
+            return Ok(promotion::into_quotient(&lifted, ring, &call.control)?.unwrap_or(lifted));
         }
         [value] => call.ideal(value)?,
         _ => return Err(call.mismatch()),

@@ -4,6 +4,7 @@
 
 mod arrangements;
 mod bases;
+mod betti_tables;
 mod coefficients;
 mod combinatorics;
 mod complexes;
@@ -33,6 +34,7 @@ mod maps;
 mod matrices;
 mod module_maps;
 mod modules;
+mod monomial_bases;
 mod monomial_ideals;
 mod multilinear;
 mod mutable_matrices;
@@ -52,6 +54,7 @@ mod ring_constructions;
 mod rings;
 mod selections;
 mod session;
+mod sheaf_versions;
 mod sheaves;
 mod solutions;
 mod sorting;
@@ -60,6 +63,7 @@ mod strings;
 mod structure;
 mod substitution;
 mod tables;
+mod tensor_maps;
 
 use std::sync::LazyLock;
 
@@ -100,6 +104,7 @@ pub(crate) static TOPICS: &[Topic] = &[
     Topic { title: "Resolutions", builtins: resolutions::BUILTINS },
     Topic { title: "Homology", builtins: homology::BUILTINS },
     Topic { title: "Maps of modules", builtins: homomorphisms::BUILTINS },
+    Topic { title: "Tensor maps", builtins: tensor_maps::BUILTINS },
     Topic { title: "Maps of complexes", builtins: complexes::BUILTINS },
     Topic { title: "Varieties and sheaves", builtins: sheaves::BUILTINS },
     Topic { title: "Inverse systems", builtins: duality::BUILTINS },

@@ -73,6 +73,11 @@ pub(super) fn map(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         [module] if module.is_module() => {
             return Ok(module_operators::identity(module, &call.control)?);
         }
+        [given @ Value::Matrix(matrix)]
+            if matrix.given_ends().is_some_and(|ends| !ends.source.is_free()) =>
+        {
+            return Ok(given.clone());
+        }
         [given @ Value::Matrix(matrix)] => {
             own_target = matrix.target_module();
             (&own_target, &Value::Null, given)
@@ -250,9 +255,9 @@ pub(super) fn saturate(call: &Call, module: &Value, by: &[Value]) -> Outcome<Val
 /// The ideal that a submodule of R^1 is, or that R^1 was divided by.
 pub(super) fn ideal(call: &Call, module: &Module) -> Result<crate::algebra::ideal::Ideal> {
     let module = module.explicit(&call.control)?;
-    match (module.given_generators(), module.ambient().len(), module.relations().is_zero()) {
-        (Some(generators), 1, true) => {
-            ideal_in(module.ring(), &Matrix::of_map(generators)?.into(), &call.control)
+    match (module.ambient().len(), module.relations().is_zero()) {
+        (1, true) => {
+            ideal_in(module.ring(), &Matrix::of_map(&module.generators())?.into(), &call.control)
         }
         _ => Err(Error::invalid("only a submodule of a free module of rank 1 is an ideal")
             .with_help("ann M is the ideal that kills M")),

@@ -240,7 +240,7 @@ fn comodule(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
         {
             Ok(Module::cyclic(ideal).into())
         }
-        [Value::Module(module)] if module.as_cyclic().is_some() => Ok(arguments[0].clone()),
+
         _ => {
             let module = written(call, arguments)?;
             Ok(module.whole().modulo(&module)?.into())

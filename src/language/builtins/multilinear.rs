@@ -146,7 +146,11 @@ fn complement(call: &mut Call, arguments: &[Value]) -> Outcome<Value> {
     let kept = |dropped: &Value, count: usize| -> Result<Vec<usize>> {
         let mut is_kept = vec![true; count];
         if !matches!(dropped, Value::Null) {
-            positions(dropped, count)?.into_iter().for_each(|k| is_kept[k] = false);
+            // As in Macaulay2, there is no harm in dropping what lies past the end.
+            let present = Value::spliced(&dropped.members()?)
+                .into_iter()
+                .filter(|k| k.to_usize().map_or(true, |k| k < count));
+            positions(&Value::list(present), count)?.into_iter().for_each(|k| is_kept[k] = false);
         }
         Ok((0..count).filter(|&k| is_kept[k]).collect())
     };

@@ -33,6 +33,15 @@ pub(super) fn version(call: &mut Call, ring: &Ring, arguments: &[Value]) -> Outc
         ("vars", [Value::Ring(_)], _) => Matrix::row(ring, variables()?).into(),
         ("numgens", [Value::Ring(_)], _) => own.into(),
         ("degrees", [Value::Ring(_)], _) => Value::list(&ring.grading().degrees()[..own]),
+        ("sub", [value, images @ Value::Matrix(row)], _)
+            if row.shape() == (1, own)
+                && super::rings::domain_of(value) == Some(Domain::Ring(ring.clone())) =>
+        {
+            let target = row.domain().clone().join(Domain::Field(ring.field()))?;
+            let map = call
+                .builtin("map", vec![target.into(), Value::Ring(ring.clone()), images.clone()])?;
+            call.apply(&map, value.clone())?
+        }
         ("saturate", [value], _) => {
             let by = Ideal::new(ring, variables()?.collect())?;
             call.again(vec![value.clone(), by.into()])?

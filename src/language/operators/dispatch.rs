@@ -40,16 +40,6 @@ pub(crate) fn binary(operator: Binary, a: &Value, b: &Value, control: &Control) 
     if [a, b].iter().any(|operand| matches!(operand, Value::NumberIdeal(_)))
         && !matches!(operator, Binary::Option | Binary::Same | Binary::NotSame)
     {
-        if a.is_module() || b.is_module() {
-            let ring = if a.is_module() { a } else { b }.to_module()?.ring().clone();
-            let moved = |value: &Value| match value {
-                Value::NumberIdeal(_) => {
-                    ideal_operators::ideal_in(&ring, value, control).map(Value::from)
-                }
-                _ => Ok(value.clone()),
-            };
-            return binary(operator, &moved(a)?, &moved(b)?, control);
-        }
         if let Some(value) = number_ideals::binary(operator, a, b, control)? {
             return Ok(value);
         }
@@ -86,6 +76,13 @@ pub(crate) fn binary(operator: Binary, a: &Value, b: &Value, control: &Control) 
                 power.check_size()?;
                 binary(Binary::Tensor, &power, a, control)
             })?,
+            Ok(0) if a.is_module() => binary(
+                Binary::Power,
+                &Domain::of_modules(a.to_module()?.ring()).into(),
+                &1_i64.into(),
+                control,
+            )?,
+            Ok(0) if let Some(sheaf) = a.as_sheaf() => sheaf.variety.structure_sheaf().into(),
             _ => return Err(Error::missing("tensor powers with an exponent that is not positive")),
         },
         Binary::Power

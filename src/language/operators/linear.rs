@@ -24,7 +24,7 @@ pub(crate) fn binary(
         let each = if operator == Binary::Tensor { Multiply } else { operator };
         let result = Matrix::build(&domain, matrix.shape(), |i, j| {
             // A scalar multiplies from the left, whichever side it stands on.
-            let (a, b) = if each == Multiply {
+            let (a, b) = if operator == Multiply {
                 (element, matrix.get(i, j))
             } else {
                 (matrix.get(i, j), element)

@@ -107,6 +107,9 @@ pub(crate) fn binary(
             if given.is_module()
                 && let Some(domain) = Domain::named(ring) =>
         {
+            if *given.to_module()?.ring() == domain.ring_of_modules()? {
+                return Ok(Some(given.clone()));
+            }
             let promoted = |matrix: Value| super::binary(Tensor, &matrix, ring, control);
             base_change(&module(given)?.presented(control)?, &domain.ring_of_modules()?, promoted)?
                 .into()

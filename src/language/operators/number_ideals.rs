@@ -62,6 +62,7 @@ fn quotient(m: &BigInt, n: &BigInt) -> BigInt {
 fn polynomial_ring_of(value: &Value) -> Option<Ring> {
     let domain = match value {
         Value::Ideal(ideal) => return Some(ideal.ring().clone()),
+        _ if value.is_module() => return Some(value.to_module().ok()?.ring().clone()),
         Value::Matrix(matrix) => matrix.domain().clone(),
         Value::List(items) => return items.iter().find_map(polynomial_ring_of),
         _ => Domain::of(value).or_else(|| Domain::named(value))?,
@@ -162,6 +163,7 @@ pub(crate) fn builtin(name: &str, arguments: &[Value], control: &Control) -> Res
         ("numgens", []) => row.column_count().into(),
         ("isHomogeneous", []) => true.into(),
         ("trim" | "gb", []) => least()?,
+        ("leadTerm", []) if n > BigInt::one() => return builtin("mingens", arguments, control),
         ("mingens", []) => builtin("gens", &[least()?], control)?.unwrap_or_default(),
         ("dim", []) if n.is_one() => (-1_i64).into(),
         ("dim", []) => i64::from(n.is_zero() && *domain == Domain::Integers).into(),

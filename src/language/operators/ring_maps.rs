@@ -54,12 +54,6 @@ pub(crate) fn apply(map: &RingMap, value: &Value, control: &Control) -> Result<V
         return Ok(complex);
     }
     let own = match value {
-        Value::Matrix(matrix) if !matrix.is_between_free() => {
-            return Ok(crate::language::value::Matrix::of_morphism(&changed(
-                &matrix.morphism()?,
-            )?)?
-            .into());
-        }
         _ if value.is_number() => {
             return promoted(&converted(value, &map.target)?, &map.target, control);
         }

@@ -97,6 +97,17 @@ impl Map {
 
     pub(crate) fn apply(&self, value: &Value, control: &Control) -> Result<Value> {
         Ok(match (value, &self.target) {
+            (Value::Matrix(matrix), target) if !matrix.is_between_free() => {
+                let (ring, image) = (target.ring_of_modules()?, |part| self.apply(&part, control));
+                Matrix::of_morphism(&super::complex_operators::changed(
+                    &matrix.morphism()?,
+                    &ring,
+                    false,
+                    &image,
+                    control,
+                )?)?
+                .into()
+            }
             (Value::Matrix(matrix), target) => {
                 matrix.map(target, |entry| self.apply(entry, control))?.into()
             }

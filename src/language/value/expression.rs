@@ -40,6 +40,7 @@ impl Writer<'_> {
             }
             ("Divide", _) => self.items("(", parts, ")/(", ")"),
             ("Sum", []) => self.put("0"),
+            ("Sum", [only]) => self.value(only),
             ("Sum", _) => self.items("(", parts, ")+(", ")"),
             (_, []) => self.put("1"),
             (_, [rest @ .., last]) if matches!(last.simplified(), Value::Integer(n) if *n == (-1).into()) =>
