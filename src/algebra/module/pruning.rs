@@ -79,12 +79,15 @@ fn is_integers(ring: &Ring) -> bool {
 impl Subquotient {
     /// An isomorphic quotient of a free module, minimally presented if it is graded.
     pub(crate) fn pruned(&self, control: &Control) -> Result<Self> {
+        if self.is_free() {
+            return Ok(self.pruned_from(self, self.generators()));
+        }
         let start = if self.given_generators().is_some() { &self.trimmed(control)? } else { self };
         let relations = (*start.presentation(control)?).clone();
         let mut found = Presentation { vectors: start.generators(), relations };
         loop {
             found = found.without_units(control)?;
-            if is_integers(self.ring()) {
+            if is_integers(self.ring()) && !found.relations.columns.is_empty() {
                 found = found.diagonal(control)?;
             } else {
                 found.relations =
