@@ -24,10 +24,11 @@ def curve(**options):
     return mgd.Ideal([x * s - y * t, "x^2*t"], variables=[x, y, s, t], degrees=degrees, **options)
 
 
-def quadrics(variables, count):
+def quadrics(variables, count, repeated=0):
     draw = random.Random(1).randint
     monomials = list(combinations_with_replacement([f"x{k}" for k in range(variables)], 2))
-    return mgd.Ideal("+".join(f"{draw(1, 99)}*{a}*{b}" for a, b in monomials) for _ in range(count))
+    forms = ["+".join(f"{draw(1, 99)}*{a}*{b}" for a, b in monomials) for _ in range(count)]
+    return mgd.Ideal(forms + forms[:repeated])
 
 
 @pytest.mark.parametrize("options", [{}, {"modulus": 32003}])
@@ -111,7 +112,8 @@ def test_a_fault_is_an_error_with_its_report(fault, words):
 
 def test_an_unproved_answer_warns_once_and_a_proved_one_never():
     # Eight generic quadrics in seven variables have the series (1 + T)^7 (1 - T^2), cut off.
-    ideal = quadrics(7, 8)
+    # With the first one twice they are no regular sequence, which one prime would prove.
+    ideal = quadrics(7, 8, repeated=1)
     with pytest.warns(mgd.UnprovedWarning) as caught:
         assert [ideal.hilbert(4), ideal.hilbert(4)] == [14, 14]
     assert [warning.filename for warning in caught] == [__file__]

@@ -17,7 +17,7 @@ use crate::poly::rotation::Rotation;
 use crate::poly::symmetry::symmetries;
 
 /// The work of the ideal's own basis at which the other is tried: from a few milliseconds on.
-const TRIALS: [u64; 3] = [1 << 21, 1 << 24, 1 << 27];
+const TRIALS: [u64; 4] = [1 << 21, 1 << 23, 1 << 25, 1 << 27];
 
 /// How many times less work the other basis must take.
 const ADVANTAGE: u64 = 3;
@@ -233,7 +233,7 @@ mod tests {
         // The cyclic 8-roots, homogenised. Macaulay2 gave the value.
         let sum = |k: usize| (true, vec![(1, (0..k).collect()), (-i64::from(k == 8), vec![8; k])]);
         let ideal = rotated(P, 8, &(1..=8).map(sum).collect::<Vec<_>>());
-        assert_eq!(ideal.hilbert(&[12][..].into(), &Control::default()).unwrap(), 14552.into());
+        assert_eq!(ideal.hilbert(&[13][..].into(), &Control::default()).unwrap(), 18418.into());
         assert!(over(&ideal, |over| Ok(matches!(
             lock(&over.specialization(&ideal)).rival,
             Rival::Chosen(_)
