@@ -1,12 +1,12 @@
 //! Maps between polynomial rings or their quotients, given by the images of the variables.
 
 use super::ideal::Ideal;
-use super::kernel::{self, FineGrading};
+use super::kernel;
 use super::tensor::joined_variables;
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::grading::Grading;
-use crate::poly::{Base, MonomialOrder, Polynomial, Ring};
+use crate::poly::{Base, FineGrading, MonomialOrder, Polynomial, Ring};
 
 /// It need not be well defined until its kernel or a preimage is asked for.
 #[derive(Clone)]

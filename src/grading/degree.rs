@@ -6,8 +6,15 @@ use std::ops::{Deref, DerefMut};
 use smallvec::SmallVec;
 
 /// A degree. Arithmetic is [`super::Grading`]'s, which knows the moduli. Ordered lexicographically.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Degree(SmallVec<[i64; 4]>);
+
+impl Clone for Degree {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::from(&self[..])
+    }
+}
 
 impl Degree {
     pub(crate) fn zero(length: usize) -> Self {

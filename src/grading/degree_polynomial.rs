@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_traits::Zero;
+use num_traits::{One, Signed, Zero};
 
 use super::{Degree, Grading};
 use crate::base::control::Control;
@@ -17,8 +18,8 @@ use crate::field::Field;
 #[derive(Clone, Debug)]
 pub(crate) struct DegreePolynomial {
     grading: Grading,
-    /// No coefficient is zero.
-    terms: BTreeMap<Degree, BigInt>,
+    /// No coefficient is zero. Clones share them until one changes.
+    terms: Arc<BTreeMap<Degree, BigInt>>,
 }
 
 impl PartialEq for DegreePolynomial {
@@ -29,7 +30,7 @@ impl PartialEq for DegreePolynomial {
 
 impl DegreePolynomial {
     pub(crate) fn zero(grading: &Grading) -> Self {
-        Self { grading: grading.clone(), terms: BTreeMap::new() }
+        Self { grading: grading.clone(), terms: Arc::default() }
     }
 
     pub(crate) fn constant(grading: &Grading, coefficient: BigInt) -> Self {
@@ -62,6 +63,13 @@ impl DegreePolynomial {
         self.terms.iter()
     }
 
+    /// The terms in the degrees that pass a test.
+    pub(crate) fn filtered(&self, keep: impl Fn(&Degree) -> bool) -> Self {
+        let kept = self.iter().filter(|(degree, _)| keep(degree));
+        let terms = kept.map(|(degree, coefficient)| (degree.clone(), coefficient.clone()));
+        Self { grading: self.grading.clone(), terms: Arc::new(terms.collect()) }
+    }
+
     /// The terms as Macaulay2 shows them: up by weight, ties in descending lexicographic order.
     pub(crate) fn terms(&self) -> Vec<(&Degree, &BigInt)> {
         let mut terms: Vec<_> = self.iter().collect();
@@ -71,7 +79,7 @@ impl DegreePolynomial {
 
     pub(crate) fn add_term(&mut self, degree: Degree, coefficient: BigInt) {
         use std::collections::btree_map::Entry;
-        match self.terms.entry(degree) {
+        match Arc::make_mut(&mut self.terms).entry(degree) {
             _ if coefficient.is_zero() => {}
             Entry::Vacant(new) => drop(new.insert(coefficient)),
             Entry::Occupied(mut known) => {
@@ -90,12 +98,18 @@ impl DegreePolynomial {
         shift: &Degree,
         other: &Self,
     ) -> Result<()> {
+        let is_unit = coefficient.magnitude().is_one();
         for (degree, factor) in other.iter() {
             let sum = self.grading.add(degree, shift);
             if sum.iter().any(|entry| entry.unsigned_abs() > 1 << 62) {
                 return Err(Error::too_large("an exponent of T would pass 2^62"));
             }
-            self.add_term(sum, coefficient * factor);
+            let product = match is_unit {
+                true if coefficient.is_negative() => -factor,
+                true => factor.clone(),
+                false => coefficient * factor,
+            };
+            self.add_term(sum, product);
         }
         self.require_short()
     }
@@ -185,7 +199,7 @@ impl DegreePolynomial {
     pub(crate) fn neg(&self) -> Self {
         let terms =
             self.iter().map(|(degree, coefficient)| (degree.clone(), -coefficient)).collect();
-        Self { grading: self.grading.clone(), terms }
+        Self { grading: self.grading.clone(), terms: Arc::new(terms) }
     }
 
     pub(crate) fn add(&self, other: &Self) -> Result<Self> {

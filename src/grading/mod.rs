@@ -230,13 +230,21 @@ impl Grading {
 
     /// `a + times * b`. It saturates, far beyond any degree that a monomial has.
     pub(crate) fn add_multiple(&self, a: &Degree, times: i64, b: &Degree) -> Degree {
-        let mut sum = a
-            .iter()
-            .zip(b.iter())
-            .map(|(a, b)| a.saturating_add(times.saturating_mul(*b)))
-            .collect();
-        reduce(&mut sum, self.moduli());
-        sum
+        let mut sum = a.clone();
+        for (a, b) in sum.iter_mut().zip(b.iter()) {
+            *a = a.saturating_add(times.saturating_mul(*b));
+        }
+        self.reduced(sum)
+    }
+
+    /// The same degree with its torsion coordinates in their range.
+    pub(crate) fn reduced(&self, mut degree: Degree) -> Degree {
+        reduce(&mut degree, self.moduli());
+        degree
+    }
+
+    pub(crate) fn has_torsion(&self) -> bool {
+        self.moduli().iter().any(|&modulus| modulus != 0)
     }
 
     pub(crate) fn add(&self, a: &Degree, b: &Degree) -> Degree {
@@ -253,10 +261,10 @@ impl Grading {
 
     /// Whether the weight cone holds this degree. Every degree of a monomial passes.
     pub(crate) fn in_cone(&self, degree: &Degree) -> bool {
-        if self.moduli().iter().all(|&modulus| modulus == 0) {
-            self.0.cone.admits(degree)
-        } else {
+        if self.has_torsion() {
             self.0.cone.admits(&self.free_part(degree))
+        } else {
+            self.0.cone.admits(degree)
         }
     }
 

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::group::Group;
 use super::layout::Layout;
 use super::packing::Packed;
@@ -12,9 +14,16 @@ use crate::base::control::{Control, Progress};
 use crate::base::error::Result;
 use crate::linalg::elimination::{Domain, EchelonRow, Search};
 
+/// From this many on, threads share the search for the S-polynomials at the lcms.
+const MANY_LCMS: usize = 512;
+
+/// The position of a block's level among those of its weight, and its fine degree.
+pub(super) type BlockKey = (usize, u64);
+
 /// No other block shares a monomial with it.
 pub(super) struct Block<'a, E> {
-    pub(super) lcms: Vec<Packed>,
+    pub(super) key: BlockKey,
+    pub(super) pairs: Vec<[u32; 3]>,
     pub(super) retired: Vec<usize>,
     pub(super) generators: Vec<&'a Generators<E>>,
     pub(super) is_second_visit: bool,
@@ -24,40 +33,76 @@ pub(super) struct Block<'a, E> {
 #[derive(Default)]
 pub(super) struct Found<E> {
     pub(super) groups: Vec<Group<E>>,
+    /// The pairs that were put off, and the number of leads that they will give.
+    pub(super) left: Vec<[u32; 3]>,
+    pub(super) owed: usize,
     pub(super) sampled: bool,
     /// The multiply-adds that reducing every row would take, and the work that was done.
     pub(super) exhaustive_work: u64,
     pub(super) work: u64,
 }
 
+impl<E: Default> Found<E> {
+    pub(super) fn put_off(left: Vec<[u32; 3]>, owed: usize) -> Self {
+        Self { left, owed, ..Self::default() }
+    }
+
+    pub(super) fn rank(&self) -> usize {
+        self.groups.iter().map(|group| group.is_minimal.len()).sum()
+    }
+}
+
+/// An S-polynomial: the multiple of a lead's element that leads with an lcm.
+struct Multiple {
+    /// Its stage, and the variable that it is a multiple by, if it is by one.
+    tier: (usize, Reverse<Option<usize>>),
+    lcm: Packed,
+    lead: usize,
+}
+
 impl<D: Domain> F4<D> {
-    /// The matrix. Its stages are the S-polynomials of the kept components, those of the eliminated
-    /// ones, and the generators: what follows from lower degrees comes first, so that the rest adds
-    /// minimal generators. `None` if an exponent outgrew the packing.
-    ///
-    /// The multiples by the last variables come first. They reach the fewest pivots, and are
-    /// the likeliest to be independent.
-    fn layout(&self, block: &mut Block<D::Element>, control: &Control) -> Result<Option<Layout>> {
-        block.lcms.sort_unstable_by(|a, b| a[..].cmp(b));
-        block.lcms.dedup();
-        let mut multiples = Vec::new();
-        for lcm in &block.lcms {
-            control.check()?;
+    /// The S-polynomials of some pairs. The multiples by the last variables come first: they reach
+    /// the fewest pivots, and are the likeliest to be independent.
+    fn multiples(&self, pairs: &[[u32; 3]], control: &Control) -> Result<Vec<Multiple>> {
+        let mut lcms: Vec<_> = pairs.iter().map(|pair| self.lcm(pair)).collect();
+        lcms.sort_unstable_by(|a, b| a[..].cmp(b));
+        lcms.dedup();
+        let divisors = |lcm: &Packed| {
+            let component = self.packing.component(lcm);
+            let (leads, is_ideal) =
+                (&self.components[component].leads, self.module.is_ideal(component));
+            control.check().map(|()| leads.s_polynomials(lcm, is_ideal))
+        };
+        let divisors: Vec<_> = match lcms.len() >= MANY_LCMS {
+            true => lcms.par_iter().with_min_len(64).map(divisors).collect::<Result<_>>()?,
+            false => lcms.iter().map(divisors).collect::<Result<_>>()?,
+        };
+        let mut multiples = Vec::with_capacity(lcms.len());
+        for (lcm, divisors) in lcms.iter().zip(divisors) {
             let component = self.packing.component(lcm);
             let (leads, stage) =
                 (&self.components[component].leads, component < self.module.eliminated);
-            for lead in leads.s_polynomials(lcm, self.module.is_ideal(component)) {
+            for lead in divisors {
                 let variable =
                     self.packing.variable(lcm.iter().zip(leads.get(lead)).map(|(a, b)| a - b));
-                multiples.push(((usize::from(stage), Reverse(variable)), lcm, lead));
+                let tier = (usize::from(stage), Reverse(variable));
+                multiples.push(Multiple { tier, lcm: Packed::from_slice(lcm), lead });
             }
         }
-        multiples.sort_by_key(|&(tier, ..)| tier);
+        multiples.sort_by_key(|own| own.tier);
+        Ok(multiples)
+    }
+
+    /// The matrix. Its stages are the S-polynomials of the kept components, those of the eliminated
+    /// ones, and the generators: what follows from lower degrees comes first, so that the rest adds
+    /// minimal generators. `None` if an exponent outgrew the packing.
+    fn layout(&self, block: &Block<D::Element>, control: &Control) -> Result<Option<Layout>> {
+        let multiples = self.multiples(&block.pairs, control)?;
         let mut preprocessing = Preprocessing::new(self);
         let (mut stages, mut tiers) = ([Vec::new(), Vec::new(), Vec::new()], Vec::new());
-        for tier in multiples.chunk_by(|a, b| a.0 == b.0) {
-            let rows = tier.iter().map(|&(_, lcm, lead)| preprocessing.multiple(lcm, lead));
-            stages[tier[0].0.0].extend(rows);
+        for tier in multiples.chunk_by(|a, b| a.tier == b.tier) {
+            let rows = tier.iter().map(|own| preprocessing.multiple(&own.lcm, own.lead));
+            stages[tier[0].tier.0].extend(rows);
             tiers.push(preprocessing.panel_count());
         }
         let again =
@@ -77,12 +122,13 @@ impl<D: Domain> F4<D> {
     /// `None` if an exponent outgrew the packing.
     pub(super) fn solve(
         &self,
-        (level, fine): (&Level, u64),
-        mut block: Block<D::Element>,
+        level: &Level,
+        block: &Block<D::Element>,
         mut search: Search,
         control: &Control,
     ) -> Result<Option<Found<D::Element>>> {
-        let place = [level.0 as u64, fine, self.packing.largest().into(), block.lcms.len() as u64];
+        let fine = block.key.1;
+        let place = [level.0 as u64, fine, self.packing.largest().into(), block.pairs.len() as u64];
         let key =
             self.replay.key(place.into_iter().chain(level.1.iter().map(|&entry| entry as u64)));
         let learnt = self.replay.recall(key);
@@ -94,7 +140,7 @@ impl<D: Domain> F4<D> {
         }
         let layout = match &learnt.layout {
             Some(layout) => Arc::clone(layout),
-            None => match self.layout(&mut block, control)? {
+            None => match self.layout(block, control)? {
                 Some(layout) => Arc::new(layout),
                 None => return Ok(None),
             },
@@ -135,6 +181,7 @@ impl<D: Domain> F4<D> {
         let sampled = echelon.sampled || learnt.rank().is_some();
         let (each, rank) = (matrix.work(), echelon.rows.len() as u64);
         let work = each + each / 16 * rank + 50 * columns as u64;
-        Ok(Some(Found { groups, sampled, exhaustive_work: each.saturating_mul(rows as u64), work }))
+        let exhaustive_work = each.saturating_mul(rows as u64);
+        Ok(Some(Found { groups, sampled, exhaustive_work, work, ..Found::default() }))
     }
 }

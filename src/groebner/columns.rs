@@ -3,13 +3,12 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::packing::Packing;
+use crate::base::random::Random;
 
 /// The hash of a product is the sum of the hashes, in any packing.
 pub(super) fn hash(packing: &Packing, monomial: &[u64]) -> u32 {
-    let share = |(lane, e): (usize, u32)| {
-        let spread = (lane as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (((spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32).wrapping_mul(e)
-    };
+    // Weaker constants have small relations among them, and then whole lattices of monomials collide.
+    let share = |(lane, e): (usize, u32)| (Random::new(lane as u64).next() as u32).wrapping_mul(e);
     packing.powers(monomial).map(share).fold(0, u32::wrapping_add)
 }
 

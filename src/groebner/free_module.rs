@@ -60,31 +60,30 @@ impl FreeModule {
 
     /// The degree of a monomial with these nonzero lanes, without its component's shift.
     pub(super) fn degree(&self, powers: impl Iterator<Item = (usize, u32)>) -> Degree {
-        let mut sum = self.grading.zero();
-        for (degree, e) in powers.filter_map(|(lane, e)| Some((self.degrees.get(lane)?, e))) {
-            sum.iter_mut()
-                .zip(degree.iter())
-                .for_each(|(total, entry)| *total += i64::from(e) * entry);
-        }
-        self.grading.add(&sum, &self.grading.zero())
+        self.raised((0, self.grading.zero()), powers).1
+    }
+
+    /// A level plus that of a monomial with these nonzero lanes.
+    fn raised(&self, level: Level, powers: impl Iterator<Item = (usize, u32)>) -> Level {
+        let (mut weight, mut degree) = level;
+        let sum = &mut degree[..];
+        powers.filter(|&(lane, _)| lane < self.variables()).for_each(|(lane, e)| {
+            weight += i64::from(e) * self.weights[lane];
+            let entries = sum.iter_mut().zip(self.degrees[lane].iter());
+            entries.for_each(|(total, entry)| *total += i64::from(e) * entry);
+        });
+        (weight, self.grading.reduced(degree))
     }
 
     /// The weight and degree of a packed monomial.
     pub(super) fn packed_level(&self, packing: &Packing, monomial: &[u64]) -> Level {
-        let (weight, degree) = &self.shifts[packing.component(monomial)];
-        let weigh =
-            |(lane, e)| self.weights.get(lane).map_or(0, |weight: &i64| i64::from(e) * weight);
-        let own: i64 = packing.powers(monomial).map(weigh).sum();
-        (own + weight, self.grading.add(&self.degree(packing.powers(monomial)), degree))
+        self.raised(self.shifts[packing.component(monomial)].clone(), packing.powers(monomial))
     }
 
     /// The weight and degree of a monomial.
     pub(crate) fn level(&self, monomial: &[u32]) -> Level {
-        let (weight, degree) = &self.shifts[monomial[self.variables()] as usize];
-        let own: i64 =
-            monomial.iter().zip(&self.weights).map(|(&e, weight)| i64::from(e) * weight).sum();
         let powers = monomial.iter().copied().enumerate().filter(|&(_, e)| e > 0);
-        (own + weight, self.grading.add(&self.degree(powers), degree))
+        self.raised(self.shifts[monomial[self.variables()] as usize].clone(), powers)
     }
 }
 
@@ -128,9 +127,22 @@ impl Truncation {
         match (self, other) {
             (Self::Everything, _) => true,
             (Self::Below(_), Self::Everything) => false,
-            (Self::Below(own), Self::Below(others)) => {
-                others.iter().all(|other| own.iter().any(|top| grading.is_below(other, top)))
-            }
+            (_, Self::Below(others)) => others.iter().all(|other| self.contains(grading, other)),
+        }
+    }
+
+    pub(crate) fn contains(&self, grading: &Grading, degree: &Degree) -> bool {
+        match self {
+            Self::Below(tops) => tops.iter().any(|top| grading.is_below(degree, top)),
+            Self::Everything => true,
+        }
+    }
+
+    /// The terms of a polynomial in the degrees that it holds.
+    pub(super) fn cut(&self, polynomial: &DegreePolynomial) -> DegreePolynomial {
+        match self {
+            Self::Below(_) => polynomial.filtered(|own| self.contains(polynomial.grading(), own)),
+            Self::Everything => polynomial.clone(),
         }
     }
 

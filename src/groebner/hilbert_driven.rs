@@ -35,14 +35,15 @@ impl<D: Domain> F4<D> {
         }
     }
 
-    /// The numerator, less the expected one, or else that of a regular sequence with the degrees of the generators.
-    fn excess(&mut self, control: &Control) -> Result<Option<DegreePolynomial>> {
-        let Some(regular) =
-            self.expected.as_ref().or(self.regular.as_ref()).map(DegreePolynomial::neg)
-        else {
-            return Ok(None);
-        };
-        self.numerator(control)?.add(&regular).map(Some)
+    /// A numerator within a truncation, less the expected one, or else that of a regular sequence with
+    /// the degrees of the generators.
+    fn excess(
+        &self,
+        numerator: &DegreePolynomial,
+        truncation: &Truncation,
+    ) -> Result<Option<DegreePolynomial>> {
+        let reference = self.expected.as_ref().or(self.regular.as_ref());
+        reference.map(|own| truncation.cut(own).neg().add(numerator)).transpose()
     }
 
     /// At most how many leads each of these levels gains, when all below them are finished.
@@ -58,7 +59,9 @@ impl<D: Domain> F4<D> {
         {
             return Ok(bounds);
         }
-        let (numerator, excess) = (self.numerator(control)?, self.excess(control)?);
+        let truncation = Truncation::Below(levels.iter().map(|level| level.1.clone()).collect());
+        let numerator = self.numerator_within(&truncation, control)?;
+        let excess = self.excess(&numerator, &truncation)?;
         let grading = &self.module.grading;
         let has_own_variables =
             self.module.degrees.iter().filter(|degree| !degree.is_zero()).count()
@@ -100,21 +103,17 @@ impl<D: Domain> F4<D> {
         control: &Control,
     ) -> Result<Option<DegreePolynomial>> {
         loop {
-            let next = self.next_weight(truncation, control)?;
-            let Some(excess) = self.excess(control)? else { return Ok(None) };
-            let grading = &self.module.grading;
-            let levels = excess
-                .iter()
-                .map(|(degree, _)| (grading.weight_of_degree(degree) as i64, degree.clone()));
-            if levels
-                .filter(|level| next.is_none_or(|next| level.0 < next))
-                .any(|level| truncation.holds(grading, &level, 0))
-            {
+            let next = self.next_weight(truncation.into(), control)?;
+            let numerator = self.numerator_within(truncation, control)?;
+            let Some(excess) = self.excess(&numerator, truncation)? else { return Ok(None) };
+            let mut weights =
+                excess.iter().map(|term| self.module.grading.weight_of_degree(term.0));
+            if weights.any(|weight| next.is_none_or(|next| weight < next.into())) {
                 return Ok(None);
             }
             match next {
-                Some(weight) => self.visit(weight, truncation, control)?,
-                None => return Ok(self.regular.clone()),
+                Some(weight) => self.visit(weight, truncation.into(), control)?,
+                None => return Ok(Some(numerator)),
             }
         }
     }

@@ -134,6 +134,7 @@ impl Leads {
         partners
     }
 
+    #[inline]
     pub(super) fn lcm(&self, a: usize, b: usize) -> Packed {
         let mut lcm = Packed::from_slice(self.get(b));
         let excess = self.packing.excess(self.get(a), self.get(b));

@@ -10,6 +10,7 @@ mod columns;
 mod dehomogenised;
 mod divisors;
 mod fine_grading;
+mod fine_numerator;
 mod forms;
 mod free_module;
 mod group;
@@ -18,10 +19,13 @@ mod known_basis;
 mod layout;
 mod leads;
 mod numerator;
+mod orbits;
 mod packing;
+mod pairs;
 mod preprocessing;
 mod query;
 mod saturate;
+mod solve;
 mod squaring;
 mod step;
 mod term_order;
@@ -44,6 +48,8 @@ pub(crate) use forms::Forms;
 pub(crate) use free_module::{FreeModule, Level, Truncation};
 use group::Group;
 use leads::Leads;
+pub(crate) use numerator::monomial_numerator;
+pub(crate) use orbits::Symmetries;
 use packing::Packing;
 pub(crate) use query::NormalForms;
 pub(crate) use term_order::TermOrder;
@@ -85,11 +91,13 @@ struct Waiting<E> {
     /// Leads that a later one divides. Their elements are reduced as generators are.
     retired: Vec<usize>,
     generators: Vec<Generators<E>>,
+    /// If not 0, the number of leads that the pairs are known to give.
+    owed: usize,
 }
 
 impl<E> Default for Waiting<E> {
     fn default() -> Self {
-        Self { pairs: Vec::new(), retired: Vec::new(), generators: Vec::new() }
+        Self { pairs: Vec::new(), retired: Vec::new(), generators: Vec::new(), owed: 0 }
     }
 }
 
@@ -127,6 +135,7 @@ pub(crate) struct F4<D: Domain> {
     /// Whether a tail may hold a multiple of a lead.
     has_stale_tails: bool,
     replay: Replay,
+    symmetries: Option<Arc<Symmetries>>,
 }
 
 /// A few milliseconds' worth.
@@ -158,6 +167,7 @@ impl<D: Domain> F4<D> {
             has_fallen: false,
             has_stale_tails: false,
             replay: Replay::default(),
+            symmetries: None,
             module,
         }
     }
@@ -185,6 +195,11 @@ impl<D: Domain> F4<D> {
 
     pub(crate) fn work(&self) -> u64 {
         self.work
+    }
+
+    /// Whether reducing every row so far takes more than an unasked proof may.
+    pub(crate) fn is_large(&self) -> bool {
+        self.proof_allowance == 0
     }
 
     pub(crate) fn highest_weight(&self) -> i64 {

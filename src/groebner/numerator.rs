@@ -1,5 +1,7 @@
 //! Counting standard monomials: the numerator of a monomial ideal's series, by pivot recursion.
 
+use num_bigint::BigInt;
+use num_traits::One;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -9,11 +11,37 @@ use super::packing::{Packed, Packing};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::grading::{Degree, DegreePolynomial};
+use crate::poly::Monomial;
 
 pub(super) struct Count<'a> {
     pub(super) module: &'a FreeModule,
     pub(super) packing: Packing,
     pub(super) control: &'a Control,
+}
+
+/// The numerator of the ideal of some monomials, which lack the lanes for h and the component.
+pub(crate) fn monomial_numerator(
+    module: &FreeModule,
+    monomials: &[Monomial],
+    control: &Control,
+) -> Result<DegreePolynomial> {
+    let largest = monomials.iter().flat_map(|monomial| monomial.iter().copied()).max();
+    let packing = Packing::new(module.variables() + 1, largest.unwrap_or(0));
+    let packed = monomials.iter().map(|own| (module.grading.weight(own), packing.pack(own)));
+    let (mut packed, mut leads): (Vec<_>, _) = (packed.collect(), Leads::new(packing));
+    packed.sort_unstable();
+    for (_, monomial) in packed {
+        control.spend(200 + leads.len() as u64 / 4)?;
+        if leads.reducer(&monomial).is_none() {
+            leads.push(&monomial, 0);
+        }
+    }
+    let pair = |lead| control.check().map(|()| leads.partners(lead));
+    let partners: Vec<_> =
+        (0..leads.len()).into_par_iter().with_min_len(32).map(pair).collect::<Result<_>>()?;
+    let paired: Vec<_> = partners.iter().map(Vec::as_slice).enumerate().collect();
+    let shares = Count { module, packing, control }.shares(&leads, &paired)?;
+    module.numerator().add(&shares.neg())
 }
 
 impl Count<'_> {
@@ -52,34 +80,66 @@ impl Count<'_> {
                     sum.add_multiple(&1.into(), &degree, &self.numerator(rest)?)?;
                 }
             }
-            by_factors.into_iter().try_fold(
-                DegreePolynomial::zero(grading),
-                |total, (factors, sum)| {
-                    total.add(
-                        &factors
-                            .into_iter()
-                            .try_fold(sum, |product, degree| product.times_one_minus(degree))?,
-                    )
-                },
-            )
+            let mut total = DegreePolynomial::zero(grading);
+            for (factors, sum) in by_factors {
+                self.add_product(&mut total, &factors, sum)?;
+            }
+            Ok(total)
         };
         some.par_chunks(256)
             .map(part)
             .try_reduce(|| DegreePolynomial::zero(grading), |a, b| a.add(&b))
     }
 
+    /// Adds a polynomial times 1 - T^d for each of some sorted degrees, a whole power at a time.
+    fn add_product(
+        &self,
+        total: &mut DegreePolynomial,
+        factors: &[&Degree],
+        mut product: DegreePolynomial,
+    ) -> Result<()> {
+        let (grading, mut runs) = (&self.module.grading, factors.chunk_by(|a, b| a == b));
+        let add_power = |sum: &mut DegreePolynomial, run: &[&Degree], own: &DegreePolynomial| {
+            let (mut binomial, mut shift) = (BigInt::one(), grading.zero());
+            for k in 0..run.len() {
+                self.control.check()?;
+                sum.add_multiple(&binomial, &shift, own)?;
+                (binomial, shift) =
+                    (-binomial * (run.len() - k) / (k + 1), grading.add(&shift, run[k]));
+            }
+            sum.add_multiple(&binomial, &shift, own)
+        };
+        let last = runs.next_back().unwrap_or_default();
+        for run in runs {
+            let own = std::mem::replace(&mut product, DegreePolynomial::zero(grading));
+            add_power(&mut product, run, &own)?;
+        }
+        add_power(total, last, &product)
+    }
+
     /// The numerator for a list of minimal generators.
     fn numerator(&self, generators: Vec<u64>) -> Result<DegreePolynomial> {
         self.control.spend(20 * generators.len() as u64)?;
-        let mut product = DegreePolynomial::constant(&self.module.grading, 1.into());
+        let (grading, mut product, mut lone) = (&self.module.grading, None, Vec::new());
         for part in self.connected_parts(&generators) {
-            product = if part.len() == self.packing.words {
-                product.times_one_minus(&self.degree(&part))?
-            } else {
-                product.mul(&self.split(&part)?, self.control)?
-            };
+            if part.len() == self.packing.words {
+                lone.push(self.degree(&part));
+                continue;
+            }
+            let own = self.split(&part)?;
+            product = Some(match product {
+                Some(others) => own.mul(&others, self.control)?,
+                None => own,
+            });
         }
-        Ok(product)
+        let product = product.unwrap_or_else(|| DegreePolynomial::constant(grading, 1.into()));
+        if lone.is_empty() {
+            return Ok(product);
+        }
+        lone.sort_unstable();
+        let mut total = DegreePolynomial::zero(grading);
+        self.add_product(&mut total, &lone.iter().collect::<Vec<_>>(), product)?;
+        Ok(total)
     }
 
     /// The generators, grouped so that no two groups share a variable.
@@ -122,11 +182,7 @@ impl Count<'_> {
         let sum = kept.flatten().chain(&pivot).copied().collect();
         let excesses: Vec<_> =
             each().flat_map(|generator| packing.excess(generator, &pivot)).collect();
-        let minimal = packing.minimal(&excesses).into_iter();
-        let quotient = minimal
-            .flat_map(|index| &excesses[index * packing.words..][..packing.words])
-            .copied()
-            .collect();
+        let quotient = packing.minimised(&excesses);
         let mut numerator = self.numerator(sum)?;
         numerator.add_multiple(&1.into(), &self.degree(&pivot), &self.numerator(quotient)?)?;
         Ok(numerator)

@@ -191,6 +191,12 @@ impl Packing {
         }
         kept.into_iter().map(|(_, index)| index).collect()
     }
+
+    /// Those monomials themselves.
+    pub(super) fn minimised(&self, list: &[u64]) -> Vec<u64> {
+        let at = |index: usize| &list[index * self.words..][..self.words];
+        self.minimal(list).into_iter().flat_map(at).copied().collect()
+    }
 }
 
 /// Compares monomials of one weight, greatest first. The lanes in `flip` count the other way.

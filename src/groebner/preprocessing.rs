@@ -164,7 +164,10 @@ impl<'a, D: Domain> Preprocessing<'a, D> {
             }
             for search in some.iter().filter(|search| search.chosen != 0) {
                 let products = panels.products(*search, words);
-                let rest = self.columns.glance(products, search.chosen);
+                let rest = match is_shared {
+                    true => search.chosen,
+                    false => self.columns.glance(products, search.chosen),
+                };
                 self.columns.number_products(products, rest);
             }
         }

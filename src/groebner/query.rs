@@ -4,7 +4,7 @@
 
 use super::numerator::Count;
 use super::preprocessing::Preprocessing;
-use super::{F4, Forms, Generators};
+use super::{F4, Forms, Generators, Truncation};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits;
@@ -71,6 +71,15 @@ impl<D: Domain> F4<D> {
 
     /// The numerator of the Hilbert series over the module's variables.
     pub(crate) fn numerator(&mut self, control: &Control) -> Result<DegreePolynomial> {
+        self.numerator_within(&Truncation::Everything, control)
+    }
+
+    /// Its terms within a truncation.
+    pub(super) fn numerator_within(
+        &mut self,
+        truncation: &Truncation,
+        control: &Control,
+    ) -> Result<DegreePolynomial> {
         self.uncounted.sort_unstable();
         let mut counted = self.counted.clone();
         for run in self.uncounted.chunk_by(|a, b| a.0 == b.0) {
@@ -85,11 +94,15 @@ impl<D: Domain> F4<D> {
         }
         (self.counted, self.uncounted) = (counted, Vec::new());
         // A lead without partners has nothing of any truncation above it, so it removes only itself.
-        let mut numerator = self.counted.clone();
-        for ((_, degree), leads) in &self.unpaired {
-            let count =
-                leads.iter().filter(|&&(component, _)| component >= self.module.eliminated).count();
-            numerator.add_term(degree.clone(), -num_bigint::BigInt::from(count));
+        let is_kept = |lead: &&(usize, usize)| lead.0 >= self.module.eliminated;
+        let unpaired =
+            self.unpaired.iter().map(|(at, own)| (at, own.iter().filter(is_kept).count()));
+        let owed = self.waiting.iter().map(|(level, waiting)| (level, waiting.owed));
+        let mut numerator = truncation.cut(&self.counted);
+        for ((_, degree), count) in unpaired.chain(owed) {
+            if count > 0 && truncation.contains(&self.module.grading, degree) {
+                numerator.add_term(degree.clone(), -num_bigint::BigInt::from(count));
+            }
         }
         Ok(numerator)
     }

@@ -22,15 +22,18 @@ impl<D: Domain> F4<D> {
     /// Elements are also divided by the `others` where they can be, so the result lies between the
     /// saturations by the last variable and by all these.
     pub(crate) fn saturate(&mut self, others: &[usize], control: &Control) -> Result<bool> {
-        self.divisors = [others, &[self.module.variables() - 1]].concat();
-        while let Some(weight) = self.next_weight(&Truncation::Everything, control)? {
-            self.visit(weight, &Truncation::Everything, control)?;
-        }
+        self.divide_by(others);
+        self.advance(&Truncation::Everything, control)?;
         if self.has_fallen && !self.is_complete {
             self.forget_retired();
-            self.next_weight(&Truncation::Everything, control)?;
+            self.pair_leads(&Truncation::Everything, control)?;
         }
         Ok(self.has_fallen)
+    }
+
+    /// Makes the next steps those of [`Self::saturate`], which must take the last of them.
+    pub(crate) fn divide_by(&mut self, others: &[usize]) {
+        self.divisors = [others, &[self.module.variables() - 1]].concat();
     }
 
     /// The greatest common divisor of some monomials, in the variables that are divided by.

@@ -20,8 +20,6 @@ pub(crate) struct Driver {
     field: Field,
     input: Fingerprint,
     history: Arc<History>,
-    /// The primes are 1 modulo this.
-    modulus: u64,
 }
 
 #[derive(Debug, Default)]
@@ -34,7 +32,7 @@ struct History {
 
 impl Driver {
     pub(crate) fn new(field: Field, input: Fingerprint) -> Self {
-        Self { field, input, history: Arc::default(), modulus: 1 }
+        Self { field, input, history: Arc::default() }
     }
 
     pub(crate) fn input(&self) -> Fingerprint {
@@ -44,11 +42,6 @@ impl Driver {
     /// The driver for a question that has more input.
     pub(crate) fn with(&self, more: Fingerprint) -> Self {
         Self { input: self.input.with(more), ..self.clone() }
-    }
-
-    /// The driver whose primes have roots of unity of this order, which must be small.
-    pub(crate) fn with_roots_of_unity(&self, order: u64) -> Self {
-        Self { modulus: order, ..self.clone() }
     }
 
     /// Spares every later question the attempt in exact arithmetic, unless it must be proved.
@@ -79,12 +72,25 @@ impl Driver {
         control: &Control,
         question: impl Fn(&Run) -> Result<T> + Sync,
     ) -> Result<T> {
+        self.agree_with_roots(control, || Ok(1), question)
+    }
+
+    /// The same with primes that have roots of unity of some small order, which is asked for only
+    /// if primes are needed.
+    pub(crate) fn agree_with_roots<T: PartialEq + Send>(
+        &self,
+        control: &Control,
+        order: impl FnOnce() -> Result<u64>,
+        question: impl Fn(&Run) -> Result<T> + Sync,
+    ) -> Result<T> {
         if self.field.extension().is_some() {
             return self.agree(control, question);
         } else if let Some(answer) = self.directly(control, &question)? {
             return Ok(answer);
         }
-        let (mut primes, each) = (self.primes(control), control.shared_by(2));
+        let order = order()?;
+        let supply = || self.primes(control).filter(move |p| (p - 1) % order == 0);
+        let (mut primes, each) = (supply(), control.shared_by(2));
         let ask = |p: Option<u64>| {
             let field = Field::Prime(p.expect("the supply of primes has no end"));
             Run::ask((self.field, field), Role::RECURRING, &each, &question)
@@ -97,7 +103,7 @@ impl Driver {
                 Ok(first.value)
             }
             (Err(error), _) | (_, Err(error)) => Err(error),
-            _ => self.vote(self.primes(control), control, &question),
+            _ => self.vote(supply(), control, &question),
         }
     }
 
@@ -145,7 +151,7 @@ impl Driver {
     }
 
     /// The answer in the input's own arithmetic; `None` over an infinite field when that is too costly.
-    pub(crate) fn directly<T>(
+    fn directly<T>(
         &self,
         control: &Control,
         question: &impl Fn(&Run) -> Result<T>,
@@ -175,10 +181,8 @@ impl Driver {
 
     /// Distinct primes without end, the same for every question.
     pub(crate) fn primes(&self, control: &Control) -> impl Iterator<Item = u64> + use<> {
-        let (unlucky, modulus) = (self.unlucky_primes(), self.modulus);
-        self.input
-            .primes(control.settings().seed)
-            .filter(move |p| (p - 1) % modulus == 0 && !unlucky.contains(p))
+        let unlucky = self.unlucky_primes();
+        self.input.primes(control.settings().seed).filter(move |p| !unlucky.contains(p))
     }
 
     /// The first answer that is conclusive, or that two of these primes give.

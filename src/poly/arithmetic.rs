@@ -30,7 +30,7 @@ impl<'a> Expansion<'a> {
         control: &Control,
     ) -> Result<()> {
         let field = self.ring.field();
-        for term in &polynomial.terms {
+        for term in polynomial.terms() {
             control.check()?;
             let coefficient = field.mul(&factor.coefficient, &term.coefficient);
             self.add_term(Term { monomial: factor.monomial.mul(&term.monomial)?, coefficient })?;
@@ -179,7 +179,7 @@ impl Polynomial {
             }
             [lead, rest @ ..] => {
                 self.require_power_fits(exponent)?;
-                let rest = Self { ring: self.ring.clone(), terms: rest.to_vec() };
+                let rest = Self { ring: self.ring.clone(), terms: rest.to_vec().into() };
                 let (mut sum, mut power) = (Expansion::new(&self.ring), self.ring.one());
                 let mut binomial = field.one();
                 for k in 0..=exponent {

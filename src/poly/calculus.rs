@@ -29,7 +29,7 @@ impl Horner<'_> {
             let Some(variable) = (first..self.images.len()).find(|&i| top.monomial[i] > 0) else {
                 let constant =
                     self.target.field().convert(&top.coefficient, self.source.field())?;
-                sum.extend(self.target.constant(constant).terms);
+                sum.extend(self.target.constant(constant).into_terms());
                 break;
             };
             let multiples;
@@ -49,7 +49,7 @@ impl Horner<'_> {
                         .mul(&self.images[variable].pow(gap, self.control)?, self.control)?,
                 };
             }
-            sum.extend(value.terms);
+            sum.extend(value.into_terms());
         }
         self.target.polynomial(sum)
     }
@@ -77,7 +77,7 @@ impl Polynomial {
         }
         let mut powers = FxHashMap::default();
         let mut sum = Expansion::new(target);
-        for Term { monomial, coefficient } in &self.terms {
+        for Term { monomial, coefficient } in self.terms() {
             let mut product = target.one();
             for (variable, &e) in monomial.iter().enumerate().filter(|&(_, &e)| e > 0) {
                 let power = match powers.entry((variable, e)) {
@@ -97,7 +97,7 @@ impl Polynomial {
     pub(crate) fn derivative(&self, by: &Monomial, control: &Control) -> Result<Self> {
         let field = self.ring.field();
         let mut terms = Vec::new();
-        for term in &self.terms {
+        for term in self.terms() {
             let Some(monomial) = term.monomial.div(by) else { continue };
             let mut coefficient = term.coefficient.clone();
             for factor in

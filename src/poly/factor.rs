@@ -82,7 +82,7 @@ impl Polynomial {
             let numbers = self
                 .terms
                 .iter()
-                .chain(&other.terms)
+                .chain(other.terms())
                 .map(|term| Rationals.element(&term.coefficient).to_integer());
             return common
                 .read_in(&self.ring)
@@ -136,7 +136,7 @@ impl Polynomial {
             }
             _ => self.ring.field().text(b).cmp(&self.ring.field().text(a)),
         };
-        let mut orders = self.terms.iter().zip(&other.terms).map(|(s, t)| {
+        let mut orders = self.terms.iter().zip(other.terms()).map(|(s, t)| {
             self.ring
                 .compare(&s.monomial, &t.monomial)
                 .then_with(|| coefficients(&s.coefficient, &t.coefficient))

@@ -204,7 +204,7 @@ impl PolynomialMatrix {
     /// the grid is too large. A polynomial of degree d that vanishes at the points whose
     /// coordinates are the nodes with indices of sum at most d is zero, by Newton's interpolation.
     fn rank_on_grid(&self, field: Field, least: usize, control: &Control) -> Result<Option<usize>> {
-        let terms = || self.rows.iter().flatten().flat_map(|f| &f.terms);
+        let terms = || self.rows.iter().flatten().flat_map(Polynomial::terms);
         let mut moving: Vec<_> = (0..self.ring.variable_count())
             .filter(|&k| terms().any(|term| term.monomial[k] > 0))
             .collect();

@@ -10,14 +10,16 @@ impl Polynomial {
     /// Its monomials in the chosen variables, greatest first, each with its coefficient in the others.
     pub(crate) fn collected(&self, is_chosen: &[bool]) -> Vec<(Monomial, Polynomial)> {
         let mut parts = indexmap::IndexMap::<Monomial, Polynomial>::new();
-        for term in &self.terms {
+        for term in self.terms() {
             let (mut chosen, mut rest) = (term.monomial.clone(), term.monomial.clone());
             for (k, &is_chosen) in is_chosen.iter().enumerate() {
                 if is_chosen { rest[k] = 0 } else { chosen[k] = 0 }
             }
             // Dividing by one monomial keeps the terms in order.
             let part = parts.entry(chosen).or_insert_with(|| self.ring.zero());
-            part.terms.push(Term { monomial: rest, coefficient: term.coefficient.clone() });
+            part.terms
+                .to_mut()
+                .push(Term { monomial: rest, coefficient: term.coefficient.clone() });
         }
         let mut parts: Vec<_> = parts.into_iter().collect();
         parts.sort_by(|a, b| self.ring.compare(&b.0, &a.0));

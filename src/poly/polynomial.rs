@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::terms::Terms;
 use super::{Monomial, Ring};
 use crate::base::control::Control;
 use crate::base::error::{Error, Result};
@@ -19,12 +20,12 @@ pub(crate) struct Term {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Polynomial {
     pub(super) ring: Ring,
-    pub(super) terms: Vec<Term>,
+    pub(super) terms: Terms,
 }
 
 impl Ring {
     pub(crate) fn zero(&self) -> Polynomial {
-        Polynomial { ring: self.clone(), terms: Vec::new() }
+        Polynomial { ring: self.clone(), terms: Vec::new().into() }
     }
 
     pub(crate) fn one(&self) -> Polynomial {
@@ -46,7 +47,7 @@ impl Ring {
     pub(crate) fn term(&self, monomial: Monomial, coefficient: Scalar) -> Polynomial {
         let is_zero = coefficient.is_zero() || self.is_known_to_be_zero() || self.kills(&monomial);
         let terms = if is_zero { Vec::new() } else { vec![Term { monomial, coefficient }] };
-        Polynomial { ring: self.clone(), terms }
+        Polynomial { ring: self.clone(), terms: terms.into() }
     }
 
     /// The sum of any terms, in any order, with one sort: the way to add many at once.
@@ -76,7 +77,7 @@ impl Ring {
         for term in &terms {
             self.field().require_in_range(&term.coefficient)?;
         }
-        let sum = Polynomial { ring: self.clone(), terms };
+        let sum = Polynomial { ring: self.clone(), terms: terms.into() };
         if self.reduces_sums() { self.element(sum, &Control::default()) } else { Ok(sum) }
     }
 
@@ -101,7 +102,7 @@ impl Polynomial {
     }
 
     pub(crate) fn into_terms(self) -> Vec<Term> {
-        self.terms
+        self.terms.into_vec()
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -159,7 +160,12 @@ impl Polynomial {
     pub(crate) fn components(&self) -> Vec<(Degree, Polynomial)> {
         let mut parts = std::collections::BTreeMap::new();
         for (term, degree) in self.terms.iter().zip(self.term_degrees()) {
-            parts.entry(degree).or_insert_with(|| self.ring.zero()).terms.push(term.clone());
+            parts
+                .entry(degree)
+                .or_insert_with(|| self.ring.zero())
+                .terms
+                .to_mut()
+                .push(term.clone());
         }
         parts.into_iter().collect()
     }
@@ -176,7 +182,9 @@ impl Polynomial {
 
     /// Over QQ, the positive multiple with coprime integer coefficients; otherwise unchanged.
     pub(crate) fn primitive(mut self) -> Self {
-        rational::to_coprime_integers(self.terms.iter_mut().map(|term| &mut term.coefficient));
+        rational::to_coprime_integers(
+            self.terms.to_mut().iter_mut().map(|term| &mut term.coefficient),
+        );
         self
     }
 }

@@ -52,7 +52,7 @@ impl Rotation {
     }
 
     /// An element of the group whose order is large and allowed, if one has order 3 or more.
-    pub(crate) fn choose(group: &[Symmetry], is_allowed: impl Fn(u64) -> bool) -> Option<Self> {
+    pub(crate) fn choose(group: &[&Symmetry], is_allowed: impl Fn(u64) -> bool) -> Option<Self> {
         let first = group.first()?;
         let mut element = Self { variables: first.variables.clone(), images: first.images.clone() };
         let (mut random, mut best, mut merit) = (Random::new(0), None, (2, usize::MAX));

@@ -8,7 +8,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::field::Field;
 use crate::grading::{Degree, DegreePolynomial, Grading, Series};
-use crate::groebner::Truncation;
+use crate::groebner::{FreeModule, Truncation, monomial_numerator};
 use crate::poly::{HilbertPolynomial, Monomial, MonomialOrder, Polynomial, Ring};
 
 impl Ideal {
@@ -112,9 +112,7 @@ impl Ideal {
     ) -> Result<Series> {
         let names = vec![String::new(); grading.degrees().len()];
         let ring = Ring::new(Field::Prime(2), names, grading.clone(), MonomialOrder::GRevLex)?;
-
-        Self::new(&ring, leads.iter().map(|lead| ring.monomial(lead.clone())).collect())?
-            .series(&control.certifying())
+        monomial_numerator(&FreeModule::over(&ring, None)?, leads, control).map(Series::new)
     }
 
     /// The Hilbert series of the tangent cone at the origin, with every variable in degree 1.

@@ -26,6 +26,7 @@ mod reordered;
 mod saturation;
 mod size;
 mod symmetric;
+mod symmetries;
 use crate::groebner::Identity;
 use crate::modular::{Driver, Fingerprint};
 #[cfg(test)]
@@ -38,7 +39,6 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::{MAX_GENERATORS, MAX_NESTING};
 use crate::base::memo::Memo;
 use crate::grading::Series;
-use crate::poly::rotation::Rotation;
 use crate::poly::{Polynomial, Ring};
 pub(crate) use implicit::{Bound, Implicit};
 pub(crate) use lazy_dual::LazyDual;
@@ -76,7 +76,7 @@ struct Node {
     /// The same ideal by homogeneous generators, or the reason that there are none.
     regraded: Memo<Result<Ideal>>,
     series: Memo<Series>,
-    rotation: Memo<Option<Rotation>>,
+    symmetries: symmetries::Known,
     size_by_terms: Memo<size::Size>,
     minimal_generators: Memo<Vec<Polynomial>>,
     groebner_basis: Memo<Vec<Polynomial>>,
@@ -127,7 +127,7 @@ impl Ideal {
                 operand_sum: OnceLock::new(),
                 regraded: Memo::default(),
                 series: Memo::default(),
-                rotation: Memo::default(),
+                symmetries: symmetries::Known::default(),
                 size_by_terms: Memo::default(),
                 minimal_generators: Memo::default(),
                 groebner_basis: Memo::default(),

@@ -42,7 +42,13 @@ impl<D: Domain> OverField<'_, D> {
             return Ok(by_section);
         }
         let own = self.specialization(ideal);
-        self.fed_basis(ideal, &mut lock(&own), truncation)?.prove_regular(truncation, self.control)
+        let own = &mut *lock(&own);
+        let basis = self.fed_basis(ideal, own, truncation)?;
+        let numerator = basis.prove_regular(truncation, self.control)?;
+        if numerator.is_none() && basis.is_large() {
+            ideal.0.driver.mark_large();
+        }
+        Ok(numerator)
     }
 
     /// A numerator that gives the Hilbert function within the truncation; with everything, the true one.
@@ -101,6 +107,15 @@ impl<D: Domain> OverField<'_, D> {
                     &grading.sub(&grading.zero(), &degree),
                     &difference,
                 )?;
+                Ok(numerator)
+            }
+            Shape::Generated(_) if ideal.is_plainly_graded() => {
+                let own = self.specialization(ideal);
+                let own = &mut *lock(&own);
+                let basis = self.fed_basis(ideal, own, truncation)?;
+                self.seek_symmetries(ideal, basis, truncation)?;
+                let numerator = basis.count(truncation, self.control)?;
+                self.rely_on(basis);
                 Ok(numerator)
             }
             _ => self.with_leads(ideal, truncation, |basis| basis.numerator(self.control)),

@@ -6,8 +6,13 @@ use super::specialization::{Generators, OverField, Purpose, Specialization, reac
 use super::{Ideal, Shape, forms};
 use crate::base::control::lock;
 use crate::base::error::Result;
-use crate::groebner::{F4, Forms, FreeModule, Truncation};
+use crate::base::limits;
+use crate::groebner::{F4, Forms, FreeModule, TermOrder, Truncation};
 use crate::linalg::elimination::Domain;
+use crate::poly::Monomial;
+
+/// The work from which a search for symmetries costs little beside it: about a millisecond.
+const SMALL: u64 = 1 << 19;
 
 /// The module in which an ideal's own basis is built.
 pub(super) fn module_of(ideal: &Ideal) -> Result<FreeModule> {
@@ -68,7 +73,28 @@ impl<D: Domain> OverField<'_, D> {
         let basis = own.basis.get_or_insert_with(|| self.start(ideal, Purpose::Own, module));
         own.generators[own.passed..].iter().for_each(|forms| basis.add(Forms::clone(forms)));
         own.passed = own.generators.len();
+        if !ideal.is_plainly_graded() {
+            basis.divide_by(&[]);
+        }
         Ok(basis)
+    }
+
+    /// Gives an ideal's own basis the symmetries of its blocks, once it has proved not to be small.
+    pub(super) fn seek_symmetries(
+        &self,
+        ideal: &Ideal,
+        basis: &mut F4<D>,
+        truncation: &Truncation,
+    ) -> Result<()> {
+        // Of a grading by the weight and by the powers of h, no degree could move.
+        if ideal.is_plainly_graded()
+            && basis.fine_rank() > 2
+            && !basis.count_while(truncation, |own, _| own.work() < SMALL, self.control)?
+            && let Some(symmetries) = ideal.block_symmetries(self.control)?
+        {
+            basis.use_symmetries(symmetries);
+        }
+        Ok(())
     }
 
     pub(super) fn advance<'i>(
@@ -130,11 +156,38 @@ impl<D: Domain> OverField<'_, D> {
                 if !ideal.is_plainly_graded() {
                     basis.saturate(&[], control)?;
                 }
+                self.seek_symmetries(ideal, basis, truncation)?;
                 basis
             }
         };
         basis.advance(truncation, control)?;
         self.rely_on(basis);
+        Ok(basis)
+    }
+
+    /// Lazard's method: any homogenised generators, in an order that prefers high powers of h.
+    pub(super) fn local_basis(&self, ideal: &Ideal) -> Result<F4<D>> {
+        let variables = ideal.ring().variable_count();
+        let module = FreeModule {
+            order: TermOrder::Local,
+            ..FreeModule::over(ideal.ring(), Some(&vec![1; variables]))?
+        };
+        let mut basis = F4::new(self.domain.clone(), module);
+        for form in
+            self.generators(ideal, &Truncation::Everything)?.iter().flat_map(|forms| forms.split())
+        {
+            let order =
+                |monomial: &Monomial| monomial.total_degree() - u64::from(monomial[variables]);
+            let top = form.support.iter().map(order).max().unwrap_or(0);
+            limits::exponent(top)?;
+            basis.add(form.with_monomials(|monomial| {
+                monomial[..variables]
+                    .iter()
+                    .copied()
+                    .chain([(top - order(monomial)) as u32, 0])
+                    .collect()
+            }));
+        }
         Ok(basis)
     }
 

@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 use super::own_basis::module_of;
 use super::specialization::{OverField, Reliance};
 use super::{Ideal, forms};
+use crate::base::control::lock;
 use crate::base::error::Result;
-use crate::base::limits;
 use crate::grading::DegreePolynomial;
-use crate::groebner::{F4, Forms, FreeModule, NormalForms, TermOrder, Truncation};
+use crate::groebner::{Forms, NormalForms, Truncation};
 use crate::linalg::elimination::Domain;
 use crate::poly::{Monomial, MonomialOrder, Polynomial, Term};
 
@@ -240,12 +240,7 @@ impl<D: Domain> Queries for OverField<'_, D> {
     fn minimal_generators(&self, ideal: &Ideal, truncation: &Truncation) -> Result<TermLists> {
         let (mut generators, grading) =
             (self.saturated_generators(ideal, truncation)?, ideal.ring().grading());
-        if let Truncation::Below(tops) = truncation {
-            generators.retain(|forms| {
-                let degree = grading.degree_of(&forms.support[0]);
-                tops.iter().any(|top| grading.is_below(&degree, top))
-            });
-        }
+        generators.retain(|own| truncation.contains(grading, &grading.degree_of(&own.support[0])));
         Ok(self.monic(ideal, self.minimised(ideal, &generators)?.into_iter()))
     }
 
@@ -288,31 +283,14 @@ impl<D: Domain> Queries for OverField<'_, D> {
         self.reduce(large, &generators.iter().map(|forms| &**forms).collect::<Vec<_>>(), all_zero)
     }
 
-    /// Lazard's method: any homogenised generators, in an order that prefers high powers of h.
     fn local_leads(&self, ideal: &Ideal) -> Result<Vec<Monomial>> {
-        let variables = ideal.ring().variable_count();
-        let module = FreeModule {
-            order: TermOrder::Local,
-            ..FreeModule::over(ideal.ring(), Some(&vec![1; variables]))?
-        };
-        let mut basis = F4::new(self.domain.clone(), module);
-        for form in
-            self.generators(ideal, &Truncation::Everything)?.iter().flat_map(|forms| forms.split())
-        {
-            let order =
-                |monomial: &Monomial| monomial.total_degree() - u64::from(monomial[variables]);
-            let top = form.support.iter().map(order).max().unwrap_or(0);
-            limits::exponent(top)?;
-            basis.add(form.with_monomials(|monomial| {
-                monomial[..variables]
-                    .iter()
-                    .copied()
-                    .chain([(top - order(monomial)) as u32, 0])
-                    .collect()
-            }));
-        }
+        let (variables, own) = (ideal.ring().variable_count(), self.specialization(ideal));
+        let kept = lock(&own).local.take();
+        let basis = kept.map_or_else(|| self.local_basis(ideal), Ok)?;
+        let own = &mut *lock(&own);
+        let basis = own.local.insert(basis);
         basis.advance(&Truncation::Everything, self.control)?;
-        self.rely_on(&basis);
+        self.rely_on(basis);
         let mut leads: Vec<Monomial> = basis.leads().map(|lead| lead[..variables].into()).collect();
         leads.sort();
         Ok(leads)

@@ -58,12 +58,8 @@ impl Ideal {
         control: &Control,
         question: impl Fn(&dyn Queries) -> Result<T> + Sync,
     ) -> Result<T> {
-        let (driver, question) = (&self.0.driver, |run: &Run| ask(run, &question));
-        if let Some(answer) = driver.directly(control, &question)? {
-            return Ok(answer);
-        }
-        let order = self.rotation(control)?.map_or(1, |rotation| rotation.order());
-        driver.with_roots_of_unity(order).agree_side_by_side(control, question)
+        let order = || Ok(self.rotation(control)?.map_or(1, |rotation| rotation.order()));
+        self.0.driver.agree_with_roots(control, order, |run| ask(run, &question))
     }
 
     /// The polynomials of this ideal's ring that a question yields.

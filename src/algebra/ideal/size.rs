@@ -45,25 +45,17 @@ impl Ideal {
         };
         let unproved = control.with_settings(Settings { certify: false, ..*control.settings() });
         let found = unproved.answer(find)?;
-        let Some(size) = found.value.as_ref().filter(|_| found.evidence.is_probable()) else {
-            return if control.admits(&found.evidence) {
-                Ok(control.accept(found))
-            } else {
-                find(control)
-            };
-        };
-        let is_met =
-            |least: &(usize, BigInt)| least.0 == size.0 && (!needs_degree || least.1 == size.1);
-        let count = given.iter().filter(|f| !f.is_zero()).count();
-        if !needs_degree && size.0 == count
-            || self.size_by_terms(given, control)?.as_ref().is_some_and(is_met)
-        {
-            Ok(found.value)
-        } else if control.settings().certify {
-            find(control)
-        } else {
-            Ok(control.accept(found))
+        if let Some(size) = found.value.as_ref().filter(|_| found.evidence.is_probable()) {
+            let is_met =
+                |least: &(usize, BigInt)| least.0 == size.0 && (!needs_degree || least.1 == size.1);
+            let count = given.iter().filter(|f| !f.is_zero()).count();
+            if !needs_degree && size.0 == count
+                || self.size_by_terms(given, control)?.as_ref().is_some_and(is_met)
+            {
+                return Ok(found.value);
+            }
         }
+        if control.admits(&found.evidence) { Ok(control.accept(found)) } else { find(control) }
     }
 
     /// That of the ideal of the terms of the generators, unless it takes long.

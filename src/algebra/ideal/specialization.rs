@@ -44,6 +44,8 @@ pub(super) struct Specialization<D: Domain> {
     /// How much has passed between `generators` and `basis`, in whichever direction they feed.
     pub(super) passed: usize,
     pub(super) reordered: Option<Reordered<D>>,
+    /// For the tangent cone at the origin.
+    pub(super) local: Option<F4<D>>,
     pub(super) saturation: Saturation<D>,
     pub(super) regularity: RegularityTest<D>,
     pub(super) rival: Rival<D>,
@@ -154,6 +156,7 @@ impl<'a, D: Domain> OverField<'a, D> {
             basis: None,
             passed: 0,
             reordered: None,
+            local: None,
             saturation: Saturation::default(),
             regularity: RegularityTest::default(),
             rival: Rival::default(),

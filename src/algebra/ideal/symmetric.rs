@@ -14,7 +14,6 @@ use crate::grading::DegreePolynomial;
 use crate::groebner::{F4, Truncation};
 use crate::linalg::elimination::Domain;
 use crate::poly::rotation::Rotation;
-use crate::poly::symmetry::symmetries;
 
 /// The work of the ideal's own basis at which the other is tried: from a few milliseconds on.
 const TRIALS: [u64; 4] = [1 << 21, 1 << 23, 1 << 25, 1 << 27];
@@ -22,38 +21,17 @@ const TRIALS: [u64; 4] = [1 << 21, 1 << 23, 1 << 25, 1 << 27];
 /// How many times less work the other basis must take.
 const ADVANTAGE: u64 = 3;
 
-/// The edges that the search for symmetries may visit: about a millisecond.
-const SEARCH: usize = 1 << 19;
-
 /// A basis in the new coordinates, as far as it has been tried.
-pub(super) enum Rival<D: Domain> {
-    /// With the number of trials that it has lost.
-    OnTrial(usize, Option<Box<F4<D>>>),
-    Chosen(Box<F4<D>>),
+pub(super) struct Rival<D: Domain> {
+    basis: Option<Box<F4<D>>>,
+    /// The trials that it has lost.
+    lost: usize,
+    is_chosen: bool,
 }
 
 impl<D: Domain> Default for Rival<D> {
     fn default() -> Self {
-        Self::OnTrial(0, None)
-    }
-}
-
-impl Ideal {
-    /// A symmetry of the given generators that keeps the degrees, of an order that the field, or
-    /// its primes, can have roots of unity of.
-    pub(super) fn rotation(&self, control: &Control) -> Result<Option<Rotation>> {
-        let (ring, Some(given)) = (self.ring(), self.given_generators()) else { return Ok(None) };
-        let p = match ring.field() {
-            Field::Rationals => None,
-            Field::Prime(p) => Some(p),
-            _ => return Ok(None),
-        };
-        self.0.rotation.get(control, |control| {
-            let mut group = symmetries(ring, given, (p.unwrap_or((1 << 31) - 1), SEARCH), control)?;
-            let degrees = ring.grading().degrees();
-            group.retain(|own| own.variables.iter().zip(degrees).all(|(&i, m)| degrees[i] == *m));
-            Ok(Rotation::choose(&group, |order| p.is_none_or(|p| p % order == 1)))
-        })
+        Self { basis: None, lost: 0, is_chosen: false }
     }
 }
 
@@ -67,61 +45,47 @@ impl<D: Domain> OverField<'_, D> {
         let own = self.specialization(ideal);
         let own = &mut *lock(&own);
         let is_affine = !ideal.is_plainly_graded();
-        while let Rival::OnTrial(lost, _) = own.rival {
-            let Some(&limit) = TRIALS.get(lost).filter(|_| matches!(self.field, Field::Prime(_)))
-            else {
-                return Ok(None);
-            };
+        while !own.rival.is_chosen {
+            let limit =
+                TRIALS.get(own.rival.lost).filter(|_| matches!(self.field, Field::Prime(_)));
+            let Some(&limit) = limit else { return Ok(None) };
             let basis = self.fed_basis(ideal, own, truncation)?;
-            if basis.advance_while(
-                is_affine,
-                truncation,
-                |own, _| own.work() < limit,
-                self.control,
-            )? {
+            self.seek_symmetries(ideal, basis, truncation)?;
+            if basis.count_while(truncation, |own, _| own.work() < limit, self.control)? {
                 return Ok(None);
             }
             // Blocks by a finer grading are smaller still, and the new coordinates would lose them.
             let is_finest =
                 basis.fine_rank() <= basis.module().grading.length() + usize::from(!is_affine);
             let (reached, allowed) = (basis.highest_weight(), basis.work() / ADVANTAGE);
-            let kept = match std::mem::replace(&mut own.rival, Rival::OnTrial(lost, None)) {
-                Rival::OnTrial(_, Some(kept)) => Some(kept),
-                _ => None,
-            };
-            let Some(rotation) = is_finest
-                .then(|| ideal.rotation(self.control))
-                .transpose()?
-                .flatten()
-                .filter(|rotation| self.field.characteristic() % rotation.order() == 1)
-            else {
-                own.rival = Rival::OnTrial(TRIALS.len(), None);
+            let rotation = is_finest.then(|| ideal.rotation(self.control)).transpose()?.flatten();
+            let has_roots = |own: &Rotation| self.field.characteristic() % own.order() == 1;
+            let rival = &mut own.rival;
+            let Some(rotation) = rotation.filter(has_roots) else {
+                rival.lost = TRIALS.len();
                 return Ok(None);
             };
-            let start = |control: &Control| self.diagonalised(ideal, &rotation, control);
-            let rival = match kept {
-                None => self.control.within(4 * allowed, start)?,
-                kept => kept,
-            };
-            own.rival = Rival::OnTrial(lost + 1, None);
-            let Some(mut rival) = rival else { continue };
-            let follow = |control: &Control| {
-                let is_behind = |own: &F4<D>, next| next <= reached && own.work() < allowed;
-                rival.advance_while(is_affine, truncation, is_behind, control)
-            };
-            if self.control.within(allowed, follow)?.is_some() && rival.work() < allowed {
-                own.rival = Rival::Chosen(rival);
-            } else if lost + 1 < TRIALS.len() {
-                own.rival = Rival::OnTrial(lost + 1, Some(rival));
+            if rival.basis.is_none() {
+                let start = |control: &Control| self.diagonalised(ideal, &rotation, control);
+                rival.basis = self.control.within(4 * allowed, start)?;
             }
+            if let Some(basis) = &mut rival.basis {
+                let is_behind = |own: &F4<D>, next| next <= reached && own.work() < allowed;
+                let follow = |control: &Control| basis.count_while(truncation, is_behind, control);
+                // The allowance is also charged for pairs and counts, which `work` leaves out.
+                rival.is_chosen =
+                    self.control.within(2 * allowed, follow)?.is_some() && basis.work() < allowed;
+            }
+            rival.lost += usize::from(!rival.is_chosen);
+            rival.basis.take_if(|_| rival.lost == TRIALS.len());
         }
-        let Rival::Chosen(basis) = &mut own.rival else { unreachable!("the trials are over") };
+        let basis = own.rival.basis.as_mut().expect("the basis that was chosen is kept");
         if is_affine {
             basis.saturate(&[], self.control)?;
         }
-        basis.advance(truncation, self.control)?;
+        let numerator = basis.count(truncation, self.control)?;
         self.rely_on(basis);
-        basis.numerator(self.control).map(Some)
+        Ok(Some(numerator))
     }
 
     fn diagonalised(
@@ -142,17 +106,18 @@ impl<D: Domain> OverField<'_, D> {
                 .into_iter()
                 .for_each(|f| basis.add(f));
         }
+        if !ideal.is_plainly_graded() {
+            basis.divide_by(&[]);
+        }
         Ok(Box::new(basis))
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::specialization::Store;
+    use super::super::tests::over;
     use super::*;
     use crate::grading::Series;
-    use crate::linalg::elimination::{Modular, Narrow};
-    use crate::modular::Run;
     use crate::poly::{Monomial, Ring, Term};
 
     /// Coefficients, each with its variables.
@@ -196,17 +161,6 @@ mod tests {
         rotated(p, n, &[(false, cubes.chain([(-11, vec![0]), (10, vec![])]).collect())])
     }
 
-    fn over<T: PartialEq + Send>(
-        ideal: &Ideal,
-        job: impl Fn(&OverField<Modular<Narrow>>) -> Result<T> + Sync,
-    ) -> T {
-        let question = |run: &Run| {
-            let domain = Modular(Narrow::new(run.field().characteristic()).unwrap());
-            job(&OverField::new(domain, Store::Kept(run.field(), false), run))
-        };
-        ideal.0.driver.agree(&Control::default(), question).unwrap()
-    }
-
     /// It is 1 modulo 3, 4, 5 and 7.
     const P: u64 = 30_241;
 
@@ -234,9 +188,6 @@ mod tests {
         let sum = |k: usize| (true, vec![(1, (0..k).collect()), (-i64::from(k == 8), vec![8; k])]);
         let ideal = rotated(P, 8, &(1..=8).map(sum).collect::<Vec<_>>());
         assert_eq!(ideal.hilbert(&[13][..].into(), &Control::default()).unwrap(), 18418.into());
-        assert!(over(&ideal, |over| Ok(matches!(
-            lock(&over.specialization(&ideal)).rival,
-            Rival::Chosen(_)
-        ))));
+        assert!(over(&ideal, |over| Ok(lock(&over.specialization(&ideal)).rival.is_chosen)));
     }
 }

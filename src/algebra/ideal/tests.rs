@@ -3,11 +3,26 @@
 use super::Ideal;
 use super::queries::Queries;
 use super::questions::{ask, ask_for_terms};
+use super::specialization::{OverField, Store};
 use crate::base::control::{Control, Settings};
+use crate::base::error::Result;
 use crate::field::{Field, prime};
 use crate::groebner::Truncation;
+use crate::linalg::elimination::{Modular, Narrow};
 use crate::modular::{Fingerprint, Rows, Run, Scale, lift_over};
 use crate::poly::{Monomial, Polynomial, Ring, Term};
+
+/// Does a job on an ideal over a small prime field, with the state that the ideal keeps.
+pub(super) fn over<T: PartialEq + Send>(
+    ideal: &Ideal,
+    job: impl Fn(&OverField<Modular<Narrow>>) -> Result<T> + Sync,
+) -> T {
+    let question = |run: &Run| {
+        let domain = Modular(Narrow::new(run.field().characteristic()).unwrap());
+        job(&OverField::new(domain, Store::Kept(run.field(), false), run))
+    };
+    ideal.0.driver.agree(&Control::default(), question).unwrap()
+}
 
 fn ring() -> Ring {
     Ring::standard(Field::Rationals, ["x", "y", "z"].map(String::from).to_vec()).unwrap()

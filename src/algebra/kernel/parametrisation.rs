@@ -1,11 +1,10 @@
 //! The data of a kernel, and the changes to it that leave the kernel as it is.
 
-use super::FineGrading;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::MAX_VARIABLE_DEGREE;
 use crate::modular::{Driver, Fingerprint};
-use crate::poly::{Polynomial, Ring, Term};
+use crate::poly::{FineGrading, Polynomial, Ring, Term};
 
 /// A parameter is not solved for if its value could expand to more terms than this.
 const MAX_EXPANSION: f64 = 50_000.0;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::FineGrading;
 use super::degrees::{Powers, monomial};
 use super::evaluation::{self, Evaluation};
 use super::expansion::{self, Relations, gathered};
@@ -20,7 +19,7 @@ use crate::field::Scalar;
 use crate::grading::Grading;
 use crate::modular::{Rows, Run};
 use crate::poly::symmetry::{Symmetry, symmetries};
-use crate::poly::{MonomialOrder, Polynomial, Ring, Term};
+use crate::poly::{FineGrading, MonomialOrder, Polynomial, Ring, Term};
 
 /// Relations are checked unasked if that expands to no more terms than this.
 const CHEAP_PROOF: f64 = 20_000.0;

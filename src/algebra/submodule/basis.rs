@@ -76,7 +76,8 @@ impl<D: Domain> Basis<'_, D> {
 
     fn start(&self) -> Result<F4<D>> {
         let module = &self.engine.module;
-        let mut basis = F4::new(self.domain.clone(), module.clone());
+        let mut basis = F4::new(self.domain.clone(), module.clone())
+            .traced(self.run.trace(), self.engine.identity);
         for terms in &self.engine.generators {
             let mut forms = self.forms(terms)?;
             if !self.engine.is_graded {
@@ -148,19 +149,8 @@ impl<D: Domain> Questions for Basis<'_, D> {
     }
 
     fn numerator(&mut self, truncation: &Truncation) -> Result<DegreePolynomial> {
-        let (control, grading) = (self.run.control(), &self.engine.module.grading);
-        // Terms outside the truncation depend on what was asked before.
-        let mut within = DegreePolynomial::zero(grading);
-        for (degree, coefficient) in self.advanced(truncation)?.numerator(control)?.iter() {
-            if truncation.holds(
-                grading,
-                &(grading.weight_of_degree(degree) as i64, degree.clone()),
-                0,
-            ) {
-                within.add_term(degree.clone(), coefficient.clone());
-            }
-        }
-        Ok(within)
+        let control = self.run.control();
+        self.advanced(truncation)?.count(truncation, control)
     }
 
     fn reduced(&mut self, truncation: &Truncation) -> Result<Rows<Monomial>> {

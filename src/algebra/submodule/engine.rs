@@ -12,9 +12,9 @@ use crate::base::control::{Control, lock};
 use crate::base::error::Result;
 use crate::field::{Field, Scalar, rational};
 use crate::grading::Degree;
-use crate::groebner::{FreeModule, TermOrder, Truncation};
+use crate::groebner::{FreeModule, Identity, TermOrder, Truncation};
 use crate::linalg::elimination::with_domain;
-use crate::modular::{Driver, Rows, Run};
+use crate::modular::{Driver, Rows, Run, Scale};
 use crate::poly::{Comparison, Monomial, Ring, Term};
 
 /// The terms of a vector, over QQ scaled to integers. Each monomial ends in an exponent 0 for the
@@ -28,6 +28,7 @@ pub(super) struct Engine {
     /// None of them is zero.
     pub(super) generators: Vec<Element>,
     pub(super) driver: Driver,
+    pub(super) identity: Identity,
     comparisons: Vec<Comparison>,
     /// By field, and by whether every rank is proved.
     bases: Mutex<FxHashMap<(Field, bool), Arc<dyn Any + Send + Sync>>>,
@@ -104,6 +105,7 @@ impl Engine {
             generators,
             driver,
             comparisons,
+            identity: Identity::new(),
             bases: Mutex::default(),
         })
     }
@@ -161,7 +163,7 @@ impl Engine {
         control: &Control,
         question: impl Fn(&mut dyn Questions) -> Result<Rows<Monomial>> + Sync,
     ) -> Result<Vec<(Monomial, Vector)>> {
-        let (leads, rows) = self.driver.lift(control, |run| {
+        let (leads, rows) = self.driver.lift_as(Scale::Cleared, control, |run| {
             let mut rows = self.ask(run, &question)?;
             rows.sort_by(|a, b| a[0].0.cmp(&b[0].0));
             let leads: Vec<_> = rows.iter().map(|row| row[0].0.clone()).collect();

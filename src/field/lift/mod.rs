@@ -201,6 +201,9 @@ fn lift_row(
     let entry = |place: usize| {
         control.check().ok()?;
         let own = residues.iter().map(|row| row.get(place).copied().unwrap_or(0).into());
+        if own.clone().all(|residue| residue == 0) {
+            return Some((BigInt::ZERO, BigInt::one()));
+        }
         fraction(remaindering.number(own, &scales), remaindering.modulus())
     };
     let entries: Option<Vec<_>> = (0..length).into_par_iter().with_min_len(64).map(entry).collect();

@@ -6,13 +6,13 @@ use super::kinds::*;
 use super::modules::only_map as morphism;
 use super::{Action, Builtin, module_maps};
 use crate::algebra::ideal::{Bound, Ideal};
-use crate::algebra::kernel::FineGrading;
 use crate::base::error::{Error, Result};
 use crate::grading::Grading;
 use crate::language::eval::{Call, Outcome};
 use crate::language::operators::ring_maps::{by_name, with_images};
 use crate::language::operators::substitution::Map;
 use crate::language::value::{Domain, Matrix, RingMap, Value};
+use crate::poly::FineGrading;
 use crate::poly::Ring;
 
 pub(super) const BUILTINS: &[Builtin] = &[

@@ -8,10 +8,14 @@ use crate::language::syntax::Binary;
 use crate::language::value::Value;
 use crate::poly::{Ring, Term};
 
+/// Like terms wait for the end of the sum while there are at most so many.
+const GATHERED: usize = 1 << 14;
+
 /// A sum from left to right. While it is a polynomial, its terms are only gathered.
 pub(crate) enum Total {
     Value(Value),
-    Terms(Ring, Vec<Term>),
+    /// With the number of terms at which like ones are next combined.
+    Terms(Ring, Vec<Term>, usize),
 }
 
 impl Total {
@@ -24,14 +28,14 @@ impl Total {
     ) -> Result<()> {
         let ring = match (&*self, value) {
             // One of the two may have to be promoted to a quotient ring.
-            (Self::Terms(own, _), Value::Polynomial(f)) if own != f.ring() => None,
+            (Self::Terms(own, ..), Value::Polynomial(f)) if own != f.ring() => None,
             (Self::Value(Value::Polynomial(own)), Value::Polynomial(f))
                 if own.ring() != f.ring() =>
             {
                 None
             }
             (_, Value::Polynomial(f)) => Some(f.ring().clone()),
-            (Self::Terms(ring, _), _) if value.is_number() => Some(ring.clone()),
+            (Self::Terms(ring, ..), _) if value.is_number() => Some(ring.clone()),
             _ => None,
         };
         if let Some(ring) = ring
@@ -51,13 +55,16 @@ impl Total {
         if let Self::Value(value) = self
             && (value.is_number() || matches!(value, Value::Polynomial(_)))
         {
-            *self = Self::Terms(ring.clone(), value.to_polynomial(ring)?.into_terms());
+            *self = Self::Terms(ring.clone(), value.to_polynomial(ring)?.into_terms(), GATHERED);
         }
-        let Self::Terms(own, terms) = self else { return Ok(None) };
+        let Self::Terms(own, terms, most) = self else { return Ok(None) };
         own.require_same(ring)?;
-        // Combining leaves at most half of this many, so each term pays a bounded share of it.
-        if terms.len() > 2 * limits::max_terms(ring.variable_count()) {
+        // Combining leaves at most half of the next limit, so each term pays a bounded share of it.
+        // Near the limit on terms it is put off, as later ones may still cancel.
+        let limit = limits::max_terms(ring.variable_count());
+        if terms.len() > *most && !(limit..=2 * limit).contains(&terms.len()) {
             *terms = ring.polynomial(std::mem::take(terms))?.into_terms();
+            *most = GATHERED.max(2 * terms.len());
         }
         Ok(Some(terms))
     }
@@ -65,7 +72,7 @@ impl Total {
     pub(crate) fn finish(self) -> Result<Value> {
         match self {
             Self::Value(value) => Ok(value),
-            Self::Terms(ring, terms) => Ok(ring.polynomial(terms)?.into()),
+            Self::Terms(ring, terms, _) => Ok(ring.polynomial(terms)?.into()),
         }
     }
 }

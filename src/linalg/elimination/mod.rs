@@ -8,6 +8,7 @@ mod kernel;
 mod modular;
 mod multimodular;
 mod narrow;
+mod pages;
 pub(crate) mod plain;
 mod plan;
 mod short_rows;

@@ -31,6 +31,7 @@ pub(super) fn echelon(
     control: &Control,
 ) -> Result<Echelon<BigInt>> {
     let mut primes = (3..1 << 28).rev().filter(|&n| prime::is_prime(n));
+    let reductions = Reductions::new(matrix);
     let (mut basis, mut rows) = (Vec::<EchelonRow<BigInt>>::new(), Vec::new());
     for (stage, own) in stages.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
         if basis.len() >= search.max_rank.min(matrix.free.len()) {
@@ -42,11 +43,11 @@ pub(super) fn echelon(
         rows.sort_unstable_by_key(|row| (row.panel, row.index));
         let mut search = search;
         let mut found = loop {
-            let found = lift(matrix, &rows, &mut primes, search, control)?;
+            let found = lift(&reductions, &rows, &mut primes, search, control)?;
             let is_full = found.len() == search.max_rank.min(matrix.free.len());
-            let few = match primes.next().filter(|_| is_full && found.len() < rows.len()) {
-                Some(p) => independent(matrix, &rows, &found, p, control)?,
-                None => None,
+            let few = match is_full && found.len() < rows.len() {
+                true => independent(&reductions, &rows, &found, &mut primes, control)?,
+                false => None,
             };
             if spans(matrix, few.as_deref().unwrap_or(&rows), &found, &mut primes, control)? {
                 break found;
@@ -66,14 +67,13 @@ pub(super) fn echelon(
 
 /// A guess at the echelon form, whose rank the rows have modulo some prime.
 fn lift(
-    matrix: &Matrix<BigInt>,
+    reductions: &Reductions,
     rows: &[Row],
     primes: &mut impl Iterator<Item = u64>,
     search: Search,
     control: &Control,
 ) -> Result<Vec<EchelonRow<BigInt>>> {
-    let (reductions, mut search) =
-        (Reductions::new(matrix), Search { exhaustive_work: 0, ..search });
+    let mut search = Search { exhaustive_work: 0, ..search };
     let mut best: Option<(Vec<usize>, Lifter)> = None;
     for used in (0usize..).map(|round| 1 + round.min(7)) {
         let round: Vec<_> = primes.by_ref().take(used.next_power_of_two()).collect();
@@ -116,16 +116,16 @@ fn lift(
     unreachable!("the rounds have no end")
 }
 
-/// As many of the rows as an echelon form has, independent beside the pivots, if this prime shows
+/// As many of the rows as an echelon form has, independent beside the pivots, if the next prime shows
 /// some. When no rank can be higher, they span what all the rows do.
 fn independent(
-    matrix: &Matrix<BigInt>,
+    reductions: &Reductions,
     rows: &[Row],
     basis: &[EchelonRow<BigInt>],
-    p: u64,
+    primes: &mut impl Iterator<Item = u64>,
     control: &Control,
 ) -> Result<Option<Vec<Row>>> {
-    let reductions = Reductions::new(matrix);
+    let Some(p) = primes.next() else { return Ok(None) };
     let Some(reduction) = reductions.modulo(p, control)? else { return Ok(None) };
     let rests = reduction.domain.remainders(&reductions.matrix(&reduction), rows, control)?;
     let columns = basis.iter().flat_map(|own| rests.iter().map(|rest| rest.entries[own.pivot]));

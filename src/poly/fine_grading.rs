@@ -1,11 +1,11 @@
 //! The finest grading by a free group in which some polynomials are homogeneous, after Cummings
 //! and Hollering, "Computing implicitizations of multi-graded polynomial maps".
 
+use super::Polynomial;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits::MAX_VARIABLE_DEGREE;
 use crate::grading::{Degree, Grading};
-use crate::poly::Polynomial;
 
 /// Above this rank, the facets of the weight cone cost more than a positive weight is worth.
 const MAX_CONE_RANK: usize = 12;
@@ -98,7 +98,7 @@ impl FineGrading {
 
     /// The grading that gives each of some homogeneous polynomials its degree. One that is zero
     /// has every degree, so it gets a row of its own.
-    pub(super) fn of_images(&self, images: &[Polynomial]) -> Self {
+    pub(crate) fn of_images(&self, images: &[Polynomial]) -> Self {
         let weigh = |row: &Vec<i64>, f: &Polynomial| {
             let exponents = f.terms().first().into_iter().flat_map(|term| term.monomial.iter());
             exponents.zip(row).map(|(&e, weight)| i64::from(e) * weight).sum()
@@ -119,12 +119,12 @@ impl FineGrading {
         self.rows.iter().map(weigh).collect()
     }
 
-    pub(super) fn degrees(&self) -> Vec<Degree> {
+    pub(crate) fn degrees(&self) -> Vec<Degree> {
         (0..self.variables).map(|i| self.rows.iter().map(|row| row[i]).collect()).collect()
     }
 
     /// Whether the fine degree of a monomial determines its degree under these weights.
-    pub(super) fn spans(&self, weights: &[i64]) -> bool {
+    pub(crate) fn spans(&self, weights: &[i64]) -> bool {
         let mut rest = weights.to_vec();
         for row in &self.rows {
             let Some(column) = row.iter().position(|&entry| entry != 0) else { continue };
@@ -142,7 +142,7 @@ impl FineGrading {
     }
 
     /// Positive weights that the fine degree determines: the preferred ones, if they are such.
-    pub(super) fn positive_weights(&self, preferred: &[i64]) -> Option<Vec<i64>> {
+    pub(crate) fn positive_weights(&self, preferred: &[i64]) -> Option<Vec<i64>> {
         let is_fit = |weights: &Vec<i64>| {
             weights.iter().all(|&weight| weight > 0) && is_modest(weights) && self.spans(weights)
         };
