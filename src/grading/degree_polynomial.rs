@@ -58,6 +58,10 @@ impl DegreePolynomial {
         self.terms.is_empty()
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.terms.len()
+    }
+
     /// The terms in lexicographic order of their degrees.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&Degree, &BigInt)> {
         self.terms.iter()

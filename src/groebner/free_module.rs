@@ -131,6 +131,12 @@ impl Truncation {
         }
     }
 
+    /// The greatest weight in it, if it is cut off.
+    pub(super) fn top_weight(&self, grading: &Grading) -> Option<i128> {
+        let Self::Below(tops) = self else { return None };
+        tops.iter().map(|top| grading.weight_of_degree(top)).max()
+    }
+
     pub(crate) fn contains(&self, grading: &Grading, degree: &Degree) -> bool {
         match self {
             Self::Below(tops) => tops.iter().any(|top| grading.is_below(degree, top)),

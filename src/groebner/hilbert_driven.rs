@@ -31,7 +31,7 @@ impl<D: Domain> F4<D> {
         for _ in 0..count {
             let product =
                 self.regular.take().and_then(|product| product.times_one_minus(degree).ok());
-            self.regular = product.filter(|product| product.iter().count() <= MAX_REGULAR_TERMS);
+            self.regular = product.filter(|product| product.len() <= MAX_REGULAR_TERMS);
         }
     }
 
@@ -54,18 +54,26 @@ impl<D: Domain> F4<D> {
     ) -> Result<Vec<usize>> {
         let mut bounds = vec![usize::MAX; levels.len()];
         let is_small = |level| self.waiting[level].pairs.len() < MIN_PAIRS;
-        if self.has_fallen
-            || self.expected.is_none() && (self.components.len() > 1 || levels.iter().all(is_small))
-        {
+        let grading = &self.module.grading;
+        let may_be_regular = |(_, degree): &Level| {
+            self.regular.is_some()
+                && !self.irregular.iter().any(|own| grading.is_below(own, degree))
+        };
+        let has_own_variables =
+            self.module.degrees.iter().filter(|degree| !degree.is_zero()).count()
+                == grading.degrees().len();
+        let is_worth_counting = self.components.len() == 1 && !levels.iter().all(is_small);
+        if self.has_fallen || self.expected.is_none() && !is_worth_counting {
+            return Ok(bounds);
+        }
+        let is_artinian = has_own_variables && self.components.len() == 1 && self.is_artinian();
+        if self.expected.is_none() && !is_artinian && !levels.iter().any(may_be_regular) {
             return Ok(bounds);
         }
         let truncation = Truncation::Below(levels.iter().map(|level| level.1.clone()).collect());
         let numerator = self.numerator_within(&truncation, control)?;
         let excess = self.excess(&numerator, &truncation)?;
         let grading = &self.module.grading;
-        let has_own_variables =
-            self.module.degrees.iter().filter(|degree| !degree.is_zero()).count()
-                == grading.degrees().len();
         for (bound, (_, degree)) in bounds.iter_mut().zip(levels) {
             if let Some(excess) = &excess {
                 let mut below = excess.iter().filter(|(other, _)| grading.is_below(other, degree));
@@ -74,14 +82,15 @@ impl<D: Domain> F4<D> {
                     (Some((only, gap)), None) if only == degree => {
                         *bound = gap.to_usize().unwrap_or(usize::MAX)
                     }
-                    _ => {}
+                    (Some((first, _)), second) => {
+                        let lower = second.filter(|_| first == degree).map_or(first, |own| own.0);
+                        if !self.irregular.contains(lower) {
+                            self.irregular.push(lower.clone());
+                        }
+                    }
                 }
             }
-            if has_own_variables
-                && self.components.len() == 1
-                && self.is_artinian()
-                && numerator.hilbert_value(degree, control)?.is_zero()
-            {
+            if is_artinian && numerator.hilbert_value(degree, control)?.is_zero() {
                 *bound = 0;
             }
         }

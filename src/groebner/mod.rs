@@ -25,6 +25,7 @@ mod pairs;
 mod preprocessing;
 mod query;
 mod saturate;
+mod shares;
 mod solve;
 mod squaring;
 mod step;
@@ -40,7 +41,7 @@ use std::sync::Arc;
 
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::grading::DegreePolynomial;
+use crate::grading::{Degree, DegreePolynomial};
 use crate::linalg::elimination::{Domain, Rows};
 use crate::poly::Monomial;
 use fine_grading::FineGrading;
@@ -48,10 +49,11 @@ pub(crate) use forms::Forms;
 pub(crate) use free_module::{FreeModule, Level, Truncation};
 use group::Group;
 use leads::Leads;
-pub(crate) use numerator::monomial_numerator;
 pub(crate) use orbits::Symmetries;
 use packing::Packing;
 pub(crate) use query::NormalForms;
+use shares::Uncounted;
+pub(crate) use shares::monomial_numerator;
 pub(crate) use term_order::TermOrder;
 use trace::Replay;
 pub(crate) use trace::{Identity, Trace};
@@ -116,9 +118,11 @@ pub(crate) struct F4<D: Domain> {
     unpaired: BTreeMap<Level, Vec<(usize, usize)>>,
     /// The numerator for the kept components' paired leads, but for those in `uncounted`.
     counted: DegreePolynomial,
-    uncounted: Vec<(usize, usize)>,
+    uncounted: Vec<Uncounted>,
     /// The numerator that the generators would have as a regular sequence, while it is kept.
     regular: Option<DegreePolynomial>,
+    /// Finished degrees in which the numerator is not that one.
+    irregular: Vec<Degree>,
     /// The true numerator, if the caller knows it.
     expected: Option<DegreePolynomial>,
     /// The multiply-adds left for proving, unasked, what random combinations would only suggest.
@@ -154,6 +158,7 @@ impl<D: Domain> F4<D> {
             waiting: BTreeMap::new(),
             unpaired: BTreeMap::new(),
             counted: module.numerator(),
+            irregular: Vec::new(),
             expected: None,
             uncounted: Vec::new(),
             regular: Some(DegreePolynomial::constant(&module.grading, 1.into()))

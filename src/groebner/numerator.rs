@@ -2,133 +2,135 @@
 
 use num_bigint::BigInt;
 use num_traits::One;
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::FreeModule;
-use super::leads::Leads;
 use super::packing::{Packed, Packing};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::grading::{Degree, DegreePolynomial};
-use crate::poly::Monomial;
+
+/// The weight up to which the terms of a polynomial in T must be right; `None` for all of them.
+pub(super) type Horizon = Option<i128>;
+
+/// The work of adding one term to a polynomial in T.
+const TERM: u64 = 50;
 
 pub(super) struct Count<'a> {
-    pub(super) module: &'a FreeModule,
-    pub(super) packing: Packing,
-    pub(super) control: &'a Control,
+    module: &'a FreeModule,
+    packing: Packing,
+    control: &'a Control,
+    /// The work on the numerator in hand, and that beyond which its terms no longer matter.
+    work: u64,
+    allowed: u64,
 }
 
-/// The numerator of the ideal of some monomials, which lack the lanes for h and the component.
-pub(crate) fn monomial_numerator(
-    module: &FreeModule,
-    monomials: &[Monomial],
-    control: &Control,
-) -> Result<DegreePolynomial> {
-    let largest = monomials.iter().flat_map(|monomial| monomial.iter().copied()).max();
-    let packing = Packing::new(module.variables() + 1, largest.unwrap_or(0));
-    let packed = monomials.iter().map(|own| (module.grading.weight(own), packing.pack(own)));
-    let (mut packed, mut leads): (Vec<_>, _) = (packed.collect(), Leads::new(packing));
-    packed.sort_unstable();
-    for (_, monomial) in packed {
-        control.spend(200 + leads.len() as u64 / 4)?;
-        if leads.reducer(&monomial).is_none() {
-            leads.push(&monomial, 0);
-        }
+impl<'a> Count<'a> {
+    pub(super) fn new(module: &'a FreeModule, packing: Packing, control: &'a Control) -> Self {
+        Self { module, packing, control, work: 0, allowed: u64::MAX }
     }
-    let pair = |lead| control.check().map(|()| leads.partners(lead));
-    let partners: Vec<_> =
-        (0..leads.len()).into_par_iter().with_min_len(32).map(pair).collect::<Result<_>>()?;
-    let paired: Vec<_> = partners.iter().map(Vec::as_slice).enumerate().collect();
-    let shares = Count { module, packing, control }.shares(&leads, &paired)?;
-    module.numerator().add(&shares.neg())
-}
 
-impl Count<'_> {
-    fn degree(&self, monomial: &[u64]) -> Degree {
+    pub(super) fn degree(&self, monomial: &[u64]) -> Degree {
         self.module.degree(self.packing.powers(monomial))
     }
 
-    /// What some leads, each given with its partners, take from the numerator: for a lead c,
-    /// T^(deg c) times the numerator of (earlier leads) : c.
-    pub(super) fn shares(
-        &self,
-        leads: &Leads,
-        some: &[(usize, &[u32])],
-    ) -> Result<DegreePolynomial> {
-        let grading = &self.module.grading;
-        let part = |some: &[(usize, &[u32])]| {
-            // Leads whose quotients have variables of the same degrees share those factors.
-            let mut by_factors = FxHashMap::<Vec<&Degree>, DegreePolynomial>::default();
-            for &(lead, partners) in some {
-                let (mut factors, mut rest) = (Vec::new(), Vec::new());
-                for &partner in partners {
-                    let excess =
-                        || self.packing.excess(leads.get(partner as usize), leads.get(lead));
-                    match self.packing.variable(excess()) {
-                        Some(lane) => factors.push(&self.module.degrees[lane]),
-                        None => rest.extend(excess()),
-                    }
-                }
-                factors.sort_unstable();
-                let sum =
-                    by_factors.entry(factors).or_insert_with(|| DegreePolynomial::zero(grading));
-                let degree = self.degree(leads.get(lead));
-                if rest.is_empty() {
-                    sum.add_term(degree, 1.into());
-                } else {
-                    sum.add_multiple(&1.into(), &degree, &self.numerator(rest)?)?;
-                }
-            }
-            let mut total = DegreePolynomial::zero(grading);
-            for (factors, sum) in by_factors {
-                self.add_product(&mut total, &factors, sum)?;
-            }
-            Ok(total)
-        };
-        some.par_chunks(256)
-            .map(part)
-            .try_reduce(|| DegreePolynomial::zero(grading), |a, b| a.add(&b))
+    /// The horizon for what a power of T multiplies.
+    pub(super) fn lowered(&self, horizon: Horizon, by: &Degree) -> Horizon {
+        horizon.map(|weight| weight - self.module.grading.weight_of_degree(by))
+    }
+
+    fn is_within(&self, horizon: Horizon, degree: &Degree) -> bool {
+        self.lowered(horizon, degree).is_none_or(|left| left >= 0)
+    }
+
+    /// The whole numerator for some minimal generators, unless it takes more than this work.
+    pub(super) fn whole(
+        &mut self,
+        generators: &[u64],
+        allowed: u64,
+    ) -> Result<Option<DegreePolynomial>> {
+        (self.work, self.allowed) = (0, allowed);
+        let numerator = self.numerator(generators, None)?;
+        Ok((self.work <= allowed).then_some(numerator))
+    }
+
+    /// Its terms up to a horizon, with the work that they took.
+    pub(super) fn up_to(
+        &mut self,
+        generators: &[u64],
+        horizon: Horizon,
+    ) -> Result<(DegreePolynomial, u64)> {
+        (self.work, self.allowed) = (0, u64::MAX);
+        Ok((self.numerator(generators, horizon)?, self.work))
     }
 
     /// Adds a polynomial times 1 - T^d for each of some sorted degrees, a whole power at a time.
-    fn add_product(
-        &self,
+    pub(super) fn add_product(
+        &mut self,
         total: &mut DegreePolynomial,
-        factors: &[&Degree],
-        mut product: DegreePolynomial,
+        (factors, mut product): (&[&Degree], DegreePolynomial),
+        horizon: Horizon,
     ) -> Result<()> {
-        let (grading, mut runs) = (&self.module.grading, factors.chunk_by(|a, b| a == b));
-        let add_power = |sum: &mut DegreePolynomial, run: &[&Degree], own: &DegreePolynomial| {
-            let (mut binomial, mut shift) = (BigInt::one(), grading.zero());
-            for k in 0..run.len() {
-                self.control.check()?;
-                sum.add_multiple(&binomial, &shift, own)?;
-                (binomial, shift) =
-                    (-binomial * (run.len() - k) / (k + 1), grading.add(&shift, run[k]));
-            }
-            sum.add_multiple(&binomial, &shift, own)
-        };
+        let mut runs = factors.chunk_by(|a, b| a == b);
         let last = runs.next_back().unwrap_or_default();
         for run in runs {
-            let own = std::mem::replace(&mut product, DegreePolynomial::zero(grading));
-            add_power(&mut product, run, &own)?;
+            let own = std::mem::replace(&mut product, DegreePolynomial::zero(&self.module.grading));
+            self.add_power(&mut product, (run, &own), horizon)?;
+            product = self.cut(product, horizon);
         }
-        add_power(total, last, &product)
+        self.add_power(total, (last, &product), horizon)
     }
 
-    /// The numerator for a list of minimal generators.
-    fn numerator(&self, generators: Vec<u64>) -> Result<DegreePolynomial> {
+    /// The same for equal degrees.
+    fn add_power(
+        &mut self,
+        total: &mut DegreePolynomial,
+        (run, own): (&[&Degree], &DegreePolynomial),
+        horizon: Horizon,
+    ) -> Result<()> {
+        let (mut binomial, mut shift) = (BigInt::one(), self.module.grading.zero());
+        for k in 0..=run.len() {
+            self.control.check()?;
+            self.work += TERM * own.len() as u64;
+            if self.work > self.allowed || !self.is_within(horizon, &shift) {
+                break;
+            }
+            total.add_multiple(&binomial, &shift, own)?;
+            if let Some(step) = run.get(k) {
+                binomial = -binomial * (run.len() - k) / (k + 1);
+                shift = self.module.grading.add(&shift, step);
+            }
+        }
+        Ok(())
+    }
+
+    fn cut(&self, polynomial: DegreePolynomial, horizon: Horizon) -> DegreePolynomial {
+        match horizon {
+            Some(_) => polynomial.filtered(|degree| self.is_within(horizon, degree)),
+            None => polynomial,
+        }
+    }
+
+    fn numerator(&mut self, generators: &[u64], horizon: Horizon) -> Result<DegreePolynomial> {
+        let (grading, words) = (&self.module.grading, self.packing.words);
         self.control.spend(20 * generators.len() as u64)?;
-        let (grading, mut product, mut lone) = (&self.module.grading, None, Vec::new());
-        for part in self.connected_parts(&generators) {
-            if part.len() == self.packing.words {
+        self.work += TERM * (4 + generators.len() / words) as u64;
+        if self.work > self.allowed {
+            return Ok(DegreePolynomial::zero(grading));
+        }
+        let matters =
+            |own: &&[u64]| horizon.is_none() || self.is_within(horizon, &self.degree(own));
+        let (mut product, mut lone) = (None::<DegreePolynomial>, Vec::new());
+        for part in self.connected_parts(generators.chunks_exact(words).filter(matters)) {
+            if part.len() == words {
                 lone.push(self.degree(&part));
                 continue;
             }
-            let own = self.split(&part)?;
+            let own = self.split(&part, horizon)?;
             product = Some(match product {
-                Some(others) => own.mul(&others, self.control)?,
+                Some(others) => {
+                    self.work += TERM * (own.len() * others.len()) as u64;
+                    self.cut(own.mul(&others, self.control)?, horizon)
+                }
                 None => own,
             });
         }
@@ -138,14 +140,14 @@ impl Count<'_> {
         }
         lone.sort_unstable();
         let mut total = DegreePolynomial::zero(grading);
-        self.add_product(&mut total, &lone.iter().collect::<Vec<_>>(), product)?;
-        Ok(total)
+        self.add_product(&mut total, (&Vec::from_iter(&lone), product), horizon)?;
+        Ok(self.cut(total, horizon))
     }
 
     /// The generators, grouped so that no two groups share a variable.
-    fn connected_parts(&self, generators: &[u64]) -> Vec<Vec<u64>> {
+    fn connected_parts<'g>(&self, generators: impl Iterator<Item = &'g [u64]>) -> Vec<Vec<u64>> {
         let mut parts: Vec<(Packed, Vec<u64>)> = Vec::new();
-        for generator in generators.chunks_exact(self.packing.words) {
+        for generator in generators {
             let mut support: Packed =
                 generator.iter().map(|&word| self.packing.support(word)).collect();
             let mut members = Vec::new();
@@ -165,8 +167,8 @@ impl Count<'_> {
     }
 
     /// N(I) = N(I + p) + T^(deg p) N(I : p), for a middling power p of the commonest variable.
-    fn split(&self, generators: &[u64]) -> Result<DegreePolynomial> {
-        let packing = &self.packing;
+    fn split(&mut self, generators: &[u64], horizon: Horizon) -> Result<DegreePolynomial> {
+        let packing = self.packing;
         let each = || generators.chunks_exact(packing.words);
         let mut uses = vec![0u32; packing.lanes];
         each()
@@ -179,12 +181,14 @@ impl Count<'_> {
         // The lower median: a generator that is a pure power has the one largest exponent.
         let pivot = packing.power(lane, exponents[(exponents.len() - 1) / 2]);
         let kept = each().filter(|generator| !packing.divides(&pivot, generator));
-        let sum = kept.flatten().chain(&pivot).copied().collect();
+        let sum: Vec<_> = kept.flatten().chain(&pivot).copied().collect();
         let excesses: Vec<_> =
             each().flat_map(|generator| packing.excess(generator, &pivot)).collect();
-        let quotient = packing.minimised(&excesses);
-        let mut numerator = self.numerator(sum)?;
-        numerator.add_multiple(&1.into(), &self.degree(&pivot), &self.numerator(quotient)?)?;
+        let (degree, mut numerator) = (self.degree(&pivot), self.numerator(&sum, horizon)?);
+        let quotient =
+            self.numerator(&packing.minimised(&excesses), self.lowered(horizon, &degree))?;
+        self.work += TERM * quotient.len() as u64;
+        numerator.add_multiple(&1.into(), &degree, &quotient)?;
         Ok(numerator)
     }
 }

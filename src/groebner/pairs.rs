@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::packing::Packed;
+use super::shares::Uncounted;
 use super::{F4, Level, Truncation};
 use crate::base::control::Control;
 use crate::base::error::Result;
@@ -38,7 +39,7 @@ impl<D: Domain> F4<D> {
             }
             self.components[component].partners[lead] = Some(partners);
             if component >= self.module.eliminated {
-                self.uncounted.push((component, lead));
+                self.uncounted.push(Uncounted::new(component, lead));
             }
         }
         Ok(())

@@ -1,14 +1,12 @@
-//! Reading a basis: its leads, elements, series and normal forms.
+//! Reading a basis: its leads, elements and normal forms.
 //!
 //! All speak of the kept components, and are right within the truncations reached.
 
-use super::numerator::Count;
 use super::preprocessing::Preprocessing;
-use super::{F4, Forms, Generators, Truncation};
+use super::{F4, Forms, Generators};
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::grading::DegreePolynomial;
 use crate::linalg::elimination::{Domain, Remainder};
 use crate::poly::Monomial;
 
@@ -67,44 +65,6 @@ impl<D: Domain> F4<D> {
             .iter()
             .filter(|group| self.is_kept(group))
             .filter_map(|group| group.forms(&self.packing, |index| group.is_minimal[index]))
-    }
-
-    /// The numerator of the Hilbert series over the module's variables.
-    pub(crate) fn numerator(&mut self, control: &Control) -> Result<DegreePolynomial> {
-        self.numerator_within(&Truncation::Everything, control)
-    }
-
-    /// Its terms within a truncation.
-    pub(super) fn numerator_within(
-        &mut self,
-        truncation: &Truncation,
-        control: &Control,
-    ) -> Result<DegreePolynomial> {
-        self.uncounted.sort_unstable();
-        let mut counted = self.counted.clone();
-        for run in self.uncounted.chunk_by(|a, b| a.0 == b.0) {
-            let own = &self.components[run[0].0];
-            let with_partners = |&(_, lead): &(usize, usize)| {
-                (lead, own.partners[lead].as_deref().unwrap_or_default())
-            };
-            let leads: Vec<_> = run.iter().map(with_partners).collect();
-            let count = Count { module: &self.module, packing: self.packing, control };
-            let shift = &self.module.shifts[run[0].0].1;
-            counted.add_multiple(&(-1).into(), shift, &count.shares(&own.leads, &leads)?)?;
-        }
-        (self.counted, self.uncounted) = (counted, Vec::new());
-        // A lead without partners has nothing of any truncation above it, so it removes only itself.
-        let is_kept = |lead: &&(usize, usize)| lead.0 >= self.module.eliminated;
-        let unpaired =
-            self.unpaired.iter().map(|(at, own)| (at, own.iter().filter(is_kept).count()));
-        let owed = self.waiting.iter().map(|(level, waiting)| (level, waiting.owed));
-        let mut numerator = truncation.cut(&self.counted);
-        for ((_, degree), count) in unpaired.chain(owed) {
-            if count > 0 && truncation.contains(&self.module.grading, degree) {
-                numerator.add_term(degree.clone(), -num_bigint::BigInt::from(count));
-            }
-        }
-        Ok(numerator)
     }
 
     /// The normal forms of some forms. Unless the basis is dehomogenised, they must have one weight.
