@@ -132,7 +132,7 @@ impl Truncation {
     }
 
     /// The greatest weight in it, if it is cut off.
-    pub(super) fn top_weight(&self, grading: &Grading) -> Option<i128> {
+    pub(crate) fn top_weight(&self, grading: &Grading) -> Option<i128> {
         let Self::Below(tops) = self else { return None };
         tops.iter().map(|top| grading.weight_of_degree(top)).max()
     }

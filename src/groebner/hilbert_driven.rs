@@ -26,6 +26,11 @@ impl<D: Domain> F4<D> {
         self.expected = Some(numerator);
     }
 
+    /// Whether nothing has yet shown that the generators, with h after them, are no regular sequence.
+    pub(crate) fn may_be_regular(&self) -> bool {
+        self.regular.is_some() && self.irregular.is_empty() && !self.has_fallen
+    }
+
     /// Keeps `regular` the product of 1 - T^(deg f) over the generators.
     pub(super) fn count_generators(&mut self, degree: &Degree, count: usize) {
         for _ in 0..count {

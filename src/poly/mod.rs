@@ -196,6 +196,16 @@ impl Ring {
         self.leading_weight(a).cmp(&self.leading_weight(b)).then_with(|| self.break_tie(a, b))
     }
 
+    /// The positions of some monomials in ascending order.
+    pub(crate) fn ascending(&self, monomials: &[Monomial]) -> Vec<usize> {
+        let weighed = monomials.iter().map(|own| self.leading_weight(own)).zip(0..);
+        let mut order: Vec<(i64, usize)> = weighed.collect();
+        order.sort_unstable_by(|&(v, a), &(w, b)| {
+            v.cmp(&w).then_with(|| self.break_tie(&monomials[a], &monomials[b]))
+        });
+        order.into_iter().map(|(_, position)| position).collect()
+    }
+
     /// What the order compares first.
     fn leading_weight(&self, monomial: &Monomial) -> i64 {
         match self.0.order {

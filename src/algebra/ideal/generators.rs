@@ -68,8 +68,14 @@ impl Ideal {
                 Ok(((support, leads), rows))
             };
             let ((support, _), rows) = self.0.driver.lift_as(Scale::Cleared, control, question)?;
+            let mut ranks = vec![0; support.len()];
+            self.ring()
+                .ascending(&support)
+                .into_iter()
+                .zip(0..)
+                .for_each(|(k, rank)| ranks[k] = rank);
             let element = |mut row: Vec<(u32, _)>| {
-                row.sort_unstable_by_key(|term| std::cmp::Reverse(term.0));
+                row.sort_unstable_by_key(|term| std::cmp::Reverse::<u32>(ranks[term.0 as usize]));
                 let term = |(place, coefficient): (u32, _)| Term {
                     monomial: support[place as usize].clone(),
                     coefficient,

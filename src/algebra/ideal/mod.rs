@@ -21,6 +21,7 @@ mod specialization;
 mod numerator;
 mod own_basis;
 mod queries;
+mod random_section;
 mod regular_sequence;
 mod reordered;
 mod saturation;

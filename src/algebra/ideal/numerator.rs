@@ -25,14 +25,17 @@ impl<D: Domain> OverField<'_, D> {
         own.regularity.numerator(self, ideal, &generators, truncation)
     }
 
-    /// The same, or else by the ideal's own basis, which is kept for the next question. With either,
-    /// one prime proves the numerator over QQ.
+    /// The same, or else by a random section or the ideal's own basis, which is kept for the next
+    /// question. With each, one prime proves the numerator over QQ.
     pub(super) fn numerator_if_regular(
         &self,
         ideal: &Ideal,
         truncation: &Truncation,
     ) -> Result<Option<DegreePolynomial>> {
-        let by_section = self.regular_numerator(ideal, truncation)?;
+        let by_section = match self.regular_numerator(ideal, truncation)? {
+            None => self.numerator_by_random_section(ideal, truncation)?,
+            found => found,
+        };
         let is_reduction = self.field != ideal.ring().field();
         if by_section.is_some()
             || !is_reduction

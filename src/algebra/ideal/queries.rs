@@ -1,7 +1,9 @@
 //! The questions that one domain can answer about ideals, with the domain's type hidden.
 
 use crate::modular::Rows;
+use rustc_hash::FxBuildHasher;
 use std::collections::BTreeMap;
+use std::hash::BuildHasher;
 
 use super::own_basis::module_of;
 use super::specialization::{OverField, Reliance};
@@ -27,7 +29,7 @@ pub(super) trait Queries {
     /// The reduced basis in the ring's order; monic, with each leading term first.
     fn ring_basis(&self, ideal: &Ideal) -> Result<TermLists>;
 
-    /// The same as rows over the monomials that it uses, which is the cheaper form to lift.
+    /// The same as rows over the monomials that it uses, in an order of their own, which is the cheaper form to lift.
     fn ring_basis_rows(&self, ideal: &Ideal) -> Result<(Vec<Monomial>, Rows<u32>)>;
 
     /// The numerator within the truncation, if the generators prove to be a regular sequence there.
@@ -174,14 +176,19 @@ impl<D: Domain> Queries for OverField<'_, D> {
                 rows.push(terms.map(|(&place, entry)| (place, scalar(entry))).collect::<Vec<_>>());
             }
         }
-        // How the elements were grouped must not show.
-        let mut sorted: Vec<_> = support.monomials.into_iter().enumerate().collect();
-        sorted.sort_unstable_by(|a, b| ring.compare(&a.1, &b.1));
+        let mut monomials = support.monomials;
+        let lead = |row: &[(u32, _)]| &monomials[row[0].0 as usize];
+        rows.sort_unstable_by(|a, b| ring.compare(lead(a), lead(b)));
+        // How the elements were grouped must not show, and this order is quicker than the ring's.
+        let mut sorted: Vec<_> =
+            monomials.iter().map(|own| FxBuildHasher.hash_one(own)).zip(0..).collect();
+        sorted.sort_unstable_by_key(|&(hash, number): &(u64, usize)| (hash, &monomials[number]));
         let mut ranks = vec![0; sorted.len()];
-        sorted.iter().zip(0..).for_each(|((number, _), rank)| ranks[*number] = rank);
+        sorted.iter().zip(0..).for_each(|(&(_, number), rank)| ranks[number] = rank);
         rows.iter_mut().flatten().for_each(|term| term.0 = ranks[term.0 as usize]);
-        rows.sort_unstable_by_key(|row| row[0].0);
-        Ok((sorted.into_iter().map(|(_, monomial)| monomial).collect(), rows))
+        let take =
+            |(_, number): (_, usize)| std::mem::replace(&mut monomials[number], Monomial::one(0));
+        Ok((sorted.into_iter().map(take).collect(), rows))
     }
 
     fn ring_basis(&self, ideal: &Ideal) -> Result<TermLists> {

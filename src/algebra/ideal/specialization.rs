@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::random_section::RandomSection;
 use super::regular_sequence::RegularityTest;
 use super::reordered::Reordered;
 use super::saturation::Saturation;
@@ -48,6 +49,7 @@ pub(super) struct Specialization<D: Domain> {
     pub(super) local: Option<F4<D>>,
     pub(super) saturation: Saturation<D>,
     pub(super) regularity: RegularityTest<D>,
+    pub(super) random_section: RandomSection<D>,
     pub(super) rival: Rival<D>,
     /// The latest answers. Without them, an operand that is used twice would be walked twice, and a
     /// chain of such operations exponentially often.
@@ -159,6 +161,7 @@ impl<'a, D: Domain> OverField<'a, D> {
             local: None,
             saturation: Saturation::default(),
             regularity: RegularityTest::default(),
+            random_section: RandomSection::default(),
             rival: Rival::default(),
             known_generators: None,
             known_numerator: None,
