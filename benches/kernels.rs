@@ -17,6 +17,7 @@ mod base {
 mod elimination {
     pub(crate) mod kernel;
     pub(crate) mod narrow;
+    mod pages;
     mod vector;
 
     pub(crate) use kernel::Wide;

@@ -215,7 +215,7 @@ mod tests {
 
     #[test]
     fn parts_of_shares_and_whole_ones_give_the_same_counts() {
-        let degrees = [[&[1, 0][..]; 4], [&[0, 1]; 4], [&[2, 1]; 4]].concat();
+        let degrees = [&[1, 0][..], &[0, 1], &[2, 1]].repeat(4);
         let asked: Vec<_> = (0..49).map(|k| [k * 5 % 7, k / 7]).collect();
         let asked: Vec<_> = asked.iter().map(|own| &own[..]).collect();
         for count in [10, 25, 40] {
