@@ -1,5 +1,6 @@
 //! Big-integer routines that num-bigint lacks or does slowly.
 
+use dashu_int::UBig;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
@@ -8,7 +9,7 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_INTEGER_BITS;
 
-/// The greatest common divisor, by Lehmer's method: num-bigint's own goes bit by bit.
+/// The greatest common divisor, by dashu's Lehmer method: num-bigint's own goes bit by bit.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (a, b) = if a.magnitude() < b.magnitude() { (b, a) } else { (a, b) };
     match b.magnitude().to_u64() {
@@ -17,43 +18,8 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         Some(word) => return super::prime::residue(a, word).gcd(&word).into(),
         None => {}
     }
-    let (mut a, mut b) = (a.abs(), b.abs());
-    while b.bits() > 64 {
-        (a, b) = match euclid_steps(a.magnitude(), b.magnitude()) {
-            Some(steps) => apply_steps(steps, &a, &b),
-            None => {
-                let rest = &a % &b;
-                (b, rest)
-            }
-        };
-    }
-    gcd(&a, &b)
-}
-
-/// The matrix of as many steps of Euclid's algorithm on `a >= b` as their leading words decide.
-pub(super) fn euclid_steps(a: &BigUint, b: &BigUint) -> Option<[i64; 4]> {
-    let shift = a.bits().saturating_sub(62);
-    let leading = |n: &BigUint| {
-        let mut digits = n.iter_u64_digits().skip((shift / 64) as usize).map(u128::from);
-        let window = digits.next().unwrap_or(0) | digits.next().unwrap_or(0) << 64;
-        (window >> (shift % 64)) as i64
-    };
-    let (mut x, mut y) = (leading(a), leading(b));
-    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
-    // The true quotient lies between these two, so it is known while they agree.
-    while y + r > 0 && y + s > 0 {
-        let quotient = (x + p) / (y + r);
-        if quotient != (x + q) / (y + s) {
-            break;
-        }
-        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
-        (x, y) = (y, x - quotient * y);
-    }
-    (q != 0).then_some([p, q, r, s])
-}
-
-pub(super) fn apply_steps([p, q, r, s]: [i64; 4], a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
-    (a * p + b * q, a * r + b * s)
+    let long = |n: &BigInt| UBig::from_le_bytes(&n.magnitude().to_bytes_le());
+    BigUint::from_bytes_le(&dashu_int::ops::Gcd::gcd(long(a), long(b)).to_le_bytes()).into()
 }
 
 pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {

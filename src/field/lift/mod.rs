@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use rayon::prelude::*;
 
-use super::integer::{apply_steps, euclid_steps, gcd, lcm};
+use super::integer::{gcd, lcm};
 use super::prime;
 use crate::base::control::Control;
 use crate::base::error::Result;
@@ -67,6 +67,32 @@ pub(crate) fn fraction(residue: BigUint, modulus: &BigUint) -> Option<(BigInt, B
         }
     }
     Some(if next_t.is_negative() { (-next_r, -next_t) } else { (next_r, next_t) })
+}
+
+/// The matrix of as many steps of Euclid's algorithm on `a >= b` as their leading words decide.
+fn euclid_steps(a: &BigUint, b: &BigUint) -> Option<[i64; 4]> {
+    let shift = a.bits().saturating_sub(62);
+    let leading = |n: &BigUint| {
+        let mut digits = n.iter_u64_digits().skip((shift / 64) as usize).map(u128::from);
+        let window = digits.next().unwrap_or(0) | digits.next().unwrap_or(0) << 64;
+        (window >> (shift % 64)) as i64
+    };
+    let (mut x, mut y) = (leading(a), leading(b));
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    // The true quotient lies between these two, so it is known while they agree.
+    while y + r > 0 && y + s > 0 {
+        let quotient = (x + p) / (y + r);
+        if quotient != (x + q) / (y + s) {
+            break;
+        }
+        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
+        (x, y) = (y, x - quotient * y);
+    }
+    (q != 0).then_some([p, q, r, s])
+}
+
+fn apply_steps([p, q, r, s]: [i64; 4], a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
+    (a * p + b * q, a * r + b * s)
 }
 
 /// Fractions over one positive denominator, which need not be the least.
@@ -137,8 +163,8 @@ impl Lifter {
         if count < self.next_try {
             return Ok(None);
         }
-        // A failed try costs a long gcd, so they come geometrically.
-        self.next_try = count + 1 + count / 24;
+        // A failed try costs a long gcd, so they come geometrically, and more rarely once it is very long.
+        self.next_try = count + 1 + count / if count < 512 { 24 } else { 8 };
         let remaindering = Remaindering::new(&self.primes);
         let mut ripe = Vec::new();
         for row in &mut self.rows {

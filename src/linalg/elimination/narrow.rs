@@ -109,7 +109,7 @@ impl Kernel for Narrow {
 
     fn sums(&self, columns: usize, lanes: usize, products: usize) -> Sums {
         let words = lanes.next_multiple_of(self.grain()) * self.vector.shape().1 as usize / 64;
-        let storage = pages::table(0, columns * words + ALIGNMENT);
+        let storage = pages::zeros(columns * words + ALIGNMENT);
         let start = storage.as_ptr().addr().wrapping_neg() / size_of::<i64>() % ALIGNMENT;
         Sums { storage, start, lanes, must_fold: products > self.run }
     }

@@ -2,8 +2,14 @@
 
 /// A table that is about to be used all over. Its small pages would cost a fault each, for every
 /// matrix anew, and scattered reads would miss the cache of addresses.
-pub(super) fn table<T: Clone>(zero: T, length: usize) -> Vec<T> {
-    let table = vec![zero; length];
+pub(super) fn zeros(length: usize) -> Vec<i64> {
+    // These tables set the peak of memory, so the holes in the heap are given back first.
+    #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+    if length * size_of::<i64>() >= 16 << 20 {
+        // SAFETY: it may be called at any time, and releases only what is free.
+        unsafe { libc::malloc_trim(0) };
+    }
+    let table = vec![0; length];
     #[cfg(all(target_os = "linux", not(miri)))]
     {
         const HUGE: usize = 2 << 20;

@@ -1,7 +1,7 @@
 //! The triangular solve: a batch of rows, one in each lane, through the pivots of a matrix.
 
 use super::kernel::{Combination, Kernel, Lanes};
-use super::{Matrix, Pivot, Row, pages};
+use super::{Matrix, Pivot, Row};
 use crate::base::control::Control;
 use crate::base::error::Result;
 
@@ -49,7 +49,7 @@ impl<'a, K: Kernel> Solver<'a, K> {
             first_slots,
             filled: vec![0; matrix.panels.len()],
             offsets: vec![0; slots],
-            multipliers: pages::table(Lanes::default(), slots),
+            multipliers: vec![Lanes::default(); slots],
         }
     }
 
