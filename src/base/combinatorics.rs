@@ -58,6 +58,15 @@ pub(crate) fn compositions(length: usize, sum: usize) -> impl Iterator<Item = Ve
     })
 }
 
+/// The member that stands for the set of another, in a forest of disjoint sets.
+pub(crate) fn root(parents: &mut [usize], mut member: usize) -> usize {
+    while parents[member] != member {
+        parents[member] = parents[parents[member]];
+        member = parents[member];
+    }
+    member
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -9,6 +9,11 @@ use crate::base::control::Control;
 use crate::base::error::{Error, Result};
 use crate::base::limits::MAX_INTEGER_BITS;
 
+/// The absolute value, as dashu's integer.
+pub(super) fn magnitude(n: &BigInt) -> UBig {
+    UBig::from_le_bytes(&n.magnitude().to_bytes_le())
+}
+
 /// The greatest common divisor, by dashu's Lehmer method: num-bigint's own goes bit by bit.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     let (a, b) = if a.magnitude() < b.magnitude() { (b, a) } else { (a, b) };
@@ -18,8 +23,8 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
         Some(word) => return super::prime::residue(a, word).gcd(&word).into(),
         None => {}
     }
-    let long = |n: &BigInt| UBig::from_le_bytes(&n.magnitude().to_bytes_le());
-    BigUint::from_bytes_le(&dashu_int::ops::Gcd::gcd(long(a), long(b)).to_le_bytes()).into()
+    BigUint::from_bytes_le(&dashu_int::ops::Gcd::gcd(magnitude(a), magnitude(b)).to_le_bytes())
+        .into()
 }
 
 pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {

@@ -12,6 +12,7 @@ use super::fine_numerator::{ExactGrading, Key};
 use super::packing::Packed;
 use super::solve::Task;
 use super::{F4, Level};
+use crate::base::combinatorics::root;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::linalg::elimination::Domain;
@@ -38,20 +39,12 @@ impl Symmetries {
 }
 
 /// What symmetry says of the rank of a block.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Rank {
     Unknown,
     Known(i64),
     /// That of the block at a position, whose own is unknown, and so much more.
     Beside(usize, i64),
-}
-
-fn root(parents: &mut [usize], mut member: usize) -> usize {
-    while parents[member] != member {
-        parents[member] = parents[parents[member]];
-        member = parents[member];
-    }
-    member
 }
 
 impl<D: Domain> F4<D> {

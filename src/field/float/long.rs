@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use dashu_int::ops::{DivRem, SquareRootRem};
-use dashu_int::{IBig, Sign, UBig, Word};
+use dashu_int::{IBig, Sign, Word};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 
@@ -41,7 +41,7 @@ impl Long {
     }
 
     pub(crate) fn from_integer(n: &BigInt) -> Self {
-        let size = UBig::from_le_bytes(&n.magnitude().to_bytes_le());
+        let size = crate::field::integer::magnitude(n);
         Self::new(IBig::from_parts((n.sign() == num_bigint::Sign::Minus).into(), size), 0)
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::combinatorics::root;
 use crate::base::control::Control;
 use crate::base::error::Result;
 use crate::field::float::Number;
@@ -36,13 +37,6 @@ impl<T: Number> Block<T> {
 /// Splits a matrix into independent blocks. Besides the time saved, zeros that the structure of
 /// the equations forces then stay exact.
 pub(super) fn blocks<T: Number>(rows: Vec<Row<T>>, width: usize) -> Vec<Block<T>> {
-    fn root(parents: &mut [usize], mut column: usize) -> usize {
-        while parents[column] != column {
-            parents[column] = parents[parents[column]];
-            column = parents[column];
-        }
-        column
-    }
     let mut parents: Vec<usize> = (0..width).collect();
     for pair in rows.iter().flat_map(|row| row.windows(2)) {
         let joined = root(&mut parents, pair[1].0);
